@@ -1,0 +1,29 @@
+"""Step 2.3: from any maximum-weight cover to the stars of Lemma 8."""
+
+import numpy as np
+
+from mpc5.values.arrays import Ints, frozen, where
+from mpc5.values.rescue import RescueProblem
+
+
+def prune(problem: RescueProblem, cover: Ints) -> Ints:
+    """Drop the edges that rescue nothing of their own, and give the rest as ``(entry, anchor)``."""
+    ends = problem.component[cover]
+    weights = problem.weights[ends]
+    degree = np.bincount(ends.ravel(), minlength=len(problem.weights))
+
+    def depends() -> np.typing.NDArray[np.bool_]:
+        """For each end of each edge, whether it is a bad component with no other edge."""
+        return (weights > 0) & (degree[ends] == 1)
+
+    # Degrees only fall, so an edge that is needed when its turn comes stays needed.
+    keep = np.ones(len(cover), bool)
+    for edge in where(~depends().any(axis=1)).tolist():
+        if (degree[ends[edge][weights[edge] > 0]] > 1).all():
+            keep[edge] = False
+            degree[ends[edge]] -= 1
+
+    first, second = depends().T
+    # When either end could be the satellite, the lighter one is.
+    flip = second & (~first | (weights[:, 1] < weights[:, 0]))
+    return frozen(np.where(flip[:, None], cover[:, ::-1], cover)[keep])

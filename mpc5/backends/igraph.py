@@ -1,0 +1,39 @@
+"""igraph: its adapter, and the default factor solver."""
+
+from typing import Any
+
+import numpy as np
+
+from mpc5.approx.claims import Claims
+from mpc5.backends import is_instance, refuse_directed
+from mpc5.graph import EdgeList, Graph
+from mpc5.optional import require
+from mpc5.values.arrays import NONE, Ints, pairs_array
+from mpc5.values.rescue import RescueProblem
+
+
+class IgraphAdapter:
+    """Vertices are named by their indices."""
+
+    def adapt(self, graph: Any) -> Graph | None:
+        if not is_instance(graph, "igraph", "Graph"):
+            return None
+        if graph.is_directed():
+            refuse_directed("graph.as_undirected()")
+        return EdgeList(range(graph.vcount()), pairs_array(graph.get_edgelist()))
+
+
+class IgraphFactorSolver:
+    """Grants the forced claims, and settles the rest by igraph's bipartite matching."""
+
+    def rescue(self, problem: RescueProblem) -> Ints:
+        claims = Claims.from_problem(problem)
+        return claims.cover(claims.by_matching(_bipartite_matching))
+
+
+def _bipartite_matching(left: int, right: int, edges: Ints) -> Ints:
+    igraph = require("igraph", "the igraph factor solver")
+    graph = igraph.Graph(left + right, zip(edges[:, 0].tolist(), (edges[:, 1] + left).tolist(), strict=True))
+    matching = graph.maximum_bipartite_matching([False] * left + [True] * right)
+    mates = np.array(matching.matching[:left], np.int32)
+    return np.where(mates >= 0, mates - left, NONE)

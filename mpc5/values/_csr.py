@@ -1,0 +1,110 @@
+"""Kernel: build and query compressed sparse rows."""
+
+import cython
+import numpy as np
+from cython.cimports.mpc5._poll import poll
+
+from mpc5.values.arrays import Ints, Mask, filled, offsets_of
+
+
+def compress(order: cython.int, pairs: cython.const[cython.int][:, ::1]) -> tuple[Ints, Ints]:
+    """The offsets and sorted targets of the simple graph with these edges."""
+    degrees = filled(order, 0)
+    degree: cython.int[::1] = degrees
+    with cython.nogil:
+        for edge in range(pairs.shape[0]):
+            poll(edge)
+            if pairs[edge, 0] != pairs[edge, 1]:
+                degree[pairs[edge, 0]] += 1
+                degree[pairs[edge, 1]] += 1
+
+    offsets = offsets_of(degrees)
+    targets = np.empty(offsets[order], np.int32)
+    target: cython.int[::1] = targets
+    cursor: cython.int[::1] = offsets.copy()
+    with cython.nogil:
+        for edge in range(pairs.shape[0]):
+            poll(edge)
+            u, v = pairs[edge, 0], pairs[edge, 1]
+            if u != v:
+                target[cursor[u]] = v
+                target[cursor[v]] = u
+                cursor[u] += 1
+                cursor[v] += 1
+
+    size = _sort_rows(offsets, targets)
+    return offsets, targets if size == len(targets) else targets[:size].copy()
+
+
+def _sort_rows(offsets: cython.int[::1], targets: Ints) -> int:
+    """Sort each row and squeeze out repeats, in place. Returns the number of arcs left."""
+    target: cython.int[::1] = targets
+    size: cython.int = 0
+    with cython.nogil:
+        for v in range(offsets.shape[0] - 1):
+            poll(v)
+            start, stop = offsets[v], offsets[v + 1]
+            if stop - start > 48:
+                with cython.gil:
+                    targets[start:stop].sort()
+            else:
+                for arc in range(start + 1, stop):
+                    w, hole = target[arc], arc
+                    while hole > start and target[hole - 1] > w:
+                        target[hole] = target[hole - 1]
+                        hole -= 1
+                    target[hole] = w
+            offsets[v] = size
+            for arc in range(start, stop):
+                if size == offsets[v] or target[arc] != target[size - 1]:
+                    target[size] = target[arc]
+                    size += 1
+    offsets[offsets.shape[0] - 1] = size
+    return size
+
+
+def contains(
+    offsets: cython.const[cython.int][::1],
+    targets: cython.const[cython.int][::1],
+    pairs: cython.const[cython.int][:, ::1],
+) -> Mask:
+    """For each pair, whether it is an edge, by binary search."""
+    result = np.zeros(pairs.shape[0], np.uint8)
+    found: cython.uchar[::1] = result
+    low: cython.int
+    high: cython.int
+    with cython.nogil:
+        for row in range(pairs.shape[0]):
+            poll(row)
+            u, v = pairs[row, 0], pairs[row, 1]
+            low, high = offsets[u], offsets[u + 1]
+            while low < high:
+                middle = low + (high - low) // 2
+                if targets[middle] < v:
+                    low = middle + 1
+                else:
+                    high = middle
+            found[row] = low < offsets[u + 1] and targets[low] == v
+    return result.view(np.bool_)
+
+
+def map_edges(
+    offsets: cython.const[cython.int][::1],
+    targets: cython.const[cython.int][::1],
+    classes: cython.const[cython.int][::1],
+) -> Ints:
+    """The classes at the ends of each edge whose ends have two different classes."""
+    result = np.empty((targets.shape[0] // 2, 2), np.int32)
+    pairs: cython.int[:, ::1] = result
+    size = 0
+    with cython.nogil:
+        for u in range(classes.shape[0]):
+            poll(u)
+            if classes[u] < 0:
+                continue
+            for arc in range(offsets[u], offsets[u + 1]):
+                if targets[arc] > u and 0 <= classes[targets[arc]] != classes[u]:
+                    pairs[size, 0] = classes[u]
+                    pairs[size, 1] = classes[targets[arc]]
+                    size += 1
+    return result[:size]
