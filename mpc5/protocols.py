@@ -4,14 +4,16 @@ A strategy is any object with the one method of its phase's protocol. It keeps n
 calls and changes none of its arguments. `mpc5.testing` checks one against its contract.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol
 
 from mpc5.graph import Graph
 from mpc5.values.adjacency import Adjacency
 from mpc5.values.arrays import Ints
+from mpc5.values.budget import Bound, Budget
 from mpc5.values.components import Components
 from mpc5.values.paths import Paths
+from mpc5.values.progress import Progress
 from mpc5.values.rescue import RescueProblem, Schedule
 from mpc5.values.trunk import Leg, Trunk
 
@@ -19,12 +21,17 @@ __all__ = [
     "Adapter",
     "Adjacency",
     "Augmenter",
+    "Bound",
+    "Bounder",
+    "Budget",
     "Components",
     "FactorSolver",
     "Graph",
+    "Improver",
     "Leg",
     "Matcher",
     "Paths",
+    "Progress",
     "RescueProblem",
     "Schedule",
     "Scheduler",
@@ -85,3 +92,25 @@ class TrunkOptimizer(Protocol):
 
     def optimize(self, trunk: Trunk) -> Sequence[Sequence[int]]:
         """Disjoint paths of five or more of the trunk's vertices that cover the most."""
+
+
+class Improver(Protocol):
+    """Makes a cover larger. The search calls it once a round, at times from two threads at once."""
+
+    def improve(
+        self, graph: Adjacency, paths: Paths, guide: Ints | None, budget: Budget
+    ) -> Paths | None:
+        """A cover at least as large as ``paths``, or None to say that more rounds would not help.
+
+        ``guide`` is that of the latest `Bound`.
+        """
+
+
+class Bounder(Protocol):
+    """Proves how large a cover can be."""
+
+    def bounds(self, graph: Adjacency, paths: Paths, budget: Budget) -> Iterator[Bound]:
+        """Yield a bound after each ``budget.work`` steps, until there is no better one to find.
+
+        ``paths`` is a good cover to start from.
+        """

@@ -1,1 +1,1 @@
-"""The 2.511-approximation of Gong, Chen, Lin and Wang (arXiv:2408.11225), a module for each step."""
+"""The 2.511-approximation of Gong, Chen, Lin and Wang (arXiv:2408.11225), step by step."""

@@ -215,7 +215,9 @@ class Augmentation:
         """A neighbour with at least the given role, in neither avoided edge, or -1."""
         for arc in range(self.offsets[v], self.offsets[v + 1]):
             w = self.targets[arc]
-            if self.role[w] >= least and not (self.same_edge(w, avoid) or self.same_edge(w, avoid_too)):
+            if self.role[w] >= least and not (
+                self.same_edge(w, avoid) or self.same_edge(w, avoid_too)
+            ):
                 return w
         return -1
 

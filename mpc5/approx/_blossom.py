@@ -48,6 +48,7 @@ class KarpSipser:
 
     def run(self) -> None:
         """Make the matching maximal."""
+        steps: cython.longlong = 0
         with cython.nogil:
             for v in range(self.mate.shape[0]):
                 poll(v)
@@ -58,6 +59,8 @@ class KarpSipser:
             for v in range(self.mate.shape[0]):
                 poll(v)
                 while self.waiting:
+                    steps += 1
+                    poll(steps)
                     self.waiting -= 1
                     self.match(self.pendants[self.waiting])
                 self.match(v)
@@ -239,7 +242,7 @@ class Forest:
     @cython.nogil
     @cython.exceptval(check=False)
     def rematch(self, v: cython.int, w: cython.int) -> cython.void:
-        """Match ``v`` to ``w``, flip the alternating path from ``v`` to its root, spend the tree."""
+        """Match ``v`` to ``w``, flip the alternating path up to the root, and spend the tree."""
         self.is_spent[self.node[v].root] = True
         self.spent[self.spent_count] = self.node[v].root
         self.spent_count += 1

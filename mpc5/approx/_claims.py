@@ -25,7 +25,9 @@ class Peeling:
     stack: cython.int[::1]
     height: cython.int
 
-    def __init__(self, offsets: Ints, targets: Ints, weights: Ints, claim: Ints, room: Ints) -> None:
+    def __init__(
+        self, offsets: Ints, targets: Ints, weights: Ints, claim: Ints, room: Ints
+    ) -> None:
         self.offsets, self.targets, self.weights = offsets, targets, weights
         self.claim, self.room = claim, room
         self.degree = offsets[1:] - offsets[: len(room)]
@@ -50,7 +52,7 @@ class Peeling:
     @cython.exceptval(check=False)
     def visit(self, node: cython.int) -> cython.void:
         if node >= self.weights.shape[0]:
-            # A vertex with room for all takes all. With no bi-star left, it takes those with no choice.
+            # With room for all, a vertex takes all; with no bi-star left, those with no choice.
             if self.room[node] and (self.degree[node] <= self.room[node] or not self.heavy[node]):
                 enough: cython.bint = self.degree[node] <= self.room[node]
                 for arc in range(self.offsets[node], self.offsets[node + 1]):
@@ -132,7 +134,10 @@ def spread(
             one = component[u]
             if paired[one] or claim[one, 1] < 0 or load[v]:
                 continue
-            if reach[u] + reach[v] + load[claim[one, 1]] > reach[claim[one, 0]] + reach[claim[one, 1]] + 1:
+            if (
+                reach[u] + reach[v] + load[claim[one, 1]]
+                > reach[claim[one, 0]] + reach[claim[one, 1]] + 1
+            ):
                 load[claim[one, 1]] -= 1
                 claim[one, 0], claim[one, 1] = u, v
                 load[v] += 1

@@ -5,8 +5,7 @@ import numpy as np
 from mpc5.approx._augment import Augmentation
 from mpc5.protocols import Matcher
 from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import filled, where
-from mpc5.values.arrays import Ints
+from mpc5.values.arrays import Ints, filled, where
 from mpc5.values.components import Components
 from mpc5.values.matching import as_matching, matched_edges
 

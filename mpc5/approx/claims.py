@@ -44,14 +44,16 @@ class Claims:
         offers = np.column_stack([component[arcs[:, 0]], nodes])
         return cls(problem, Adjacency.from_edges(count + len(vertices), offers), arcs, offers)
 
-    def by_matching(self, match: Callable[[int, int, Ints], Ints]) -> Ints:
-        """The best claims, from two unweighted bipartite matchings on what peeling leaves.
+    def by_matching(self, match: Callable[[int, int, Ints], Ints], *, peel: bool) -> Ints:
+        """The best claims, from two unweighted bipartite matchings.
 
         ``match(left, right, edges)`` gives each left node's mate in a maximum matching, or -1.
+        With ``peel`` it sees only the claims that are not forced, which in real graphs are few.
         """
         weights = self.problem.weights
         claim, room = filled(len(weights)), filled(self.graph.order, CAPACITY)
-        _claims.Peeling(self.graph.offsets, self.graph.targets, weights, claim, room).run()
+        if peel:
+            _claims.Peeling(self.graph.offsets, self.graph.targets, weights, claim, room).run()
 
         components, nodes = self.graph.arcs_from(where(claim < 0))
         is_open = room[nodes] > 0
@@ -61,7 +63,9 @@ class Claims:
         nodes, right = np.unique(nodes[is_open], return_inverse=True)
         # A vertex with room for two stands on the right side twice.
         offers = np.column_stack([left, CAPACITY * right]).astype(np.int32)
-        offers = np.concatenate([offers, offers[room[nodes[right]] == CAPACITY] + np.int32([0, 1])])
+        offers = np.concatenate(
+            [offers, offers[room[nodes[right]] == CAPACITY] + np.arange(2, dtype=np.int32)]
+        )
         sides = len(components), CAPACITY * len(nodes)
         heavy = offers[weights[components[offers[:, 0]]] == 2]
         seat = _merge(match(*sides, heavy).tolist(), match(*sides, offers).tolist())
@@ -73,12 +77,11 @@ class Claims:
         granted = where(claim[self.offers[:, 0]] == self.offers[:, 1])
         arc = filled(len(claim))
         np.maximum.at(arc, self.offers[granted, 0], granted)
-        edge = filled((len(claim), 2))
+        edge, problem = filled((len(claim), 2)), self.problem
         edge[arc >= 0] = self.arcs[arc[arc >= 0]]
-        problem = self.problem
         _claims.spread(problem.edges, problem.component, problem.reach, edge)
         parent = filled(len(claim))
-        parent[arc >= 0] = self.problem.component[edge[arc >= 0, 1]]
+        parent[arc >= 0] = problem.component[edge[arc >= 0, 1]]
         return edge[_claims.kept_claims(parent)]
 
 

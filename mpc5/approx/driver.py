@@ -30,13 +30,19 @@ class Level:
     rescued_weight: int
     schedule: Schedule
 
+    @property
+    def upper_bound(self) -> int:
+        """Lemma 7: no cover has more than 5/4 of the vertices that M_C matches."""
+        edges = 2 * int(np.count_nonzero(self.components.weights == 0)) + self.rescued_weight
+        return min(len(self.mate), 5 * 2 * edges // 4)
+
 
 @dataclass(frozen=True, eq=False)
 class Approximation:
-    """The paper's cover, the top level of the recursion, and what all levels did."""
+    """The paper's cover, its bound, and how often each step ran."""
 
     paths: Paths
-    top: Level
+    upper_bound: int
     counts: dict[str, int]
 
 
@@ -49,14 +55,15 @@ class Driver:
     factor_solver: FactorSolver
     scheduler: Scheduler
     trunk_optimizer: TrunkOptimizer
-    watch: Stopwatch = field(default_factory=Stopwatch)
+    watch: Stopwatch = field(kw_only=True)
     _solved: dict[Trunk, Sequence[Sequence[int]]] = field(default_factory=dict, init=False)
 
     def run(self, graph: Adjacency) -> Approximation:
         """Steps 0 to 6. The recursion is a tail call, so it is a loop here."""
+        self.watch.seconds.setdefault("trunk_optimizer", 0.0)  # there may be no trunk
         names = np.arange(graph.order, dtype=np.int32)
-        top = level = self.prepare(graph)  # even for the base case, so that there are counts
-        counts, parts = _counts(top), []
+        level = self.prepare(graph)  # even in the base case, for the counts and the bound
+        counts, upper_bound, parts = _counts(level), level.upper_bound, []
         while graph.order > MIN_ORDER:
             state = Operations(graph, level.components, level.schedule.rescues, self._optimum)
             critical = state.critical_satellites()
@@ -70,7 +77,7 @@ class Driver:
             counts = _counts(level, counts)
         else:
             parts.append(Paths.from_lists(best_paths(graph.edges().tolist())).renamed(names))
-        return Approximation(Paths.union(parts), top, counts)
+        return Approximation(Paths.union(parts), upper_bound, counts)
 
     def prepare(self, graph: Adjacency) -> Level:
         """Steps 1 to 4."""

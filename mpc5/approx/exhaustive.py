@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from mpc5.values.paths import MIN_ORDER
+from mpc5.values.paths import MAX_PIECE, MIN_ORDER
 from mpc5.values.trunk import Trunk
 
 Path = tuple[int, ...]
@@ -35,8 +35,7 @@ def best_paths(edges: Iterable[Sequence[int]]) -> list[Path]:
 
     def extensions(path: Path, vertices: frozenset[int]) -> Iterator[Path]:
         yield path
-        # A longer path could be cut into two that are both long enough.
-        if len(path) < 2 * MIN_ORDER - 1:
+        if len(path) < MAX_PIECE:
             for vertex in (neighbours[path[-1]] & vertices).difference(path):
                 yield from extensions((*path, vertex), vertices)
 

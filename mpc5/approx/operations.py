@@ -97,7 +97,7 @@ class Operations:
         return changed
 
     def _is_responsible(self, entry: int, anchor: int) -> bool:
-        """Whether a satellite that came by this edge would make the star critical (Definition 12)."""
+        """Whether a satellite arriving by this edge makes the star critical (Definition 12)."""
         centre, satellite = self.stars.home(anchor), self.stars.home(entry)
         staying = [e for e in self.stars.rescues_at(centre) if self.stars.home(e[0]) != satellite]
         return self.is_critical(self._components.trunk(centre, [*staying, (entry, anchor)]))
@@ -107,6 +107,8 @@ class Operations:
         """For each component, those of its unmatched vertices that may have an exit."""
         vertices = where((self._components.hub >= 0) & (self._graph.degrees > 1))
         leaves = defaultdict(list)
-        for home, v in zip(self._components.component[vertices].tolist(), vertices.tolist(), strict=True):
+        for home, v in zip(
+            self._components.component[vertices].tolist(), vertices.tolist(), strict=True
+        ):
             leaves[home].append(v)
         return leaves

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mpc5.values.arrays import Ints, frozen, where
+from mpc5.values.arrays import Ints, Mask, frozen
 from mpc5.values.rescue import RescueProblem
 
 
@@ -12,13 +12,13 @@ def prune(problem: RescueProblem, cover: Ints) -> Ints:
     weights = problem.weights[ends]
     degree = np.bincount(ends.ravel(), minlength=len(problem.weights))
 
-    def depends() -> np.typing.NDArray[np.bool_]:
+    def depends() -> Mask:
         """For each end of each edge, whether it is a bad component with no other edge."""
-        return (weights > 0) & (degree[ends] == 1)
+        return np.logical_and(weights > 0, degree[ends] == 1)
 
     # Degrees only fall, so an edge that is needed when its turn comes stays needed.
     keep = np.ones(len(cover), bool)
-    for edge in where(~depends().any(axis=1)).tolist():
+    for edge in np.flatnonzero(~depends().any(axis=1)).tolist():
         if (degree[ends[edge][weights[edge] > 0]] > 1).all():
             keep[edge] = False
             degree[ends[edge]] -= 1

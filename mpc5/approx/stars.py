@@ -30,7 +30,9 @@ class Stars:
         self.entry[satellites], self.anchor[satellites] = entries, anchors
 
         # The greater leg takes an anchor's first slot, so that equal shapes get equal codes.
-        order = np.argsort(anchors.astype(np.int64) * _BASE - components.leg[entries], kind="stable")
+        order = np.argsort(
+            anchors.astype(np.int64) * _BASE - components.leg[entries], kind="stable"
+        )
         entries, anchors = entries[order], anchors[order]
         slots = 2 * components.position[anchors] + (np.diff(anchors, prepend=NONE) == 0)
         self.held = filled((len(components), SLOTS))

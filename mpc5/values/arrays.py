@@ -26,7 +26,9 @@ def integers(data: object, what: str, columns: int | None = None) -> NDArray[Any
     try:
         array = np.asarray(data)
     except ValueError as error:
-        raise InputError(f"{what} must have shape {shape}, but the rows differ in length") from error
+        raise InputError(
+            f"{what} must have shape {shape}, but the rows differ in length"
+        ) from error
     if array.shape in ((0,), (0, *tail)):
         return np.empty((0, *tail), np.int32)
     if array.dtype.kind not in "iu":

@@ -49,7 +49,11 @@ class Components:
         """Complete H from the edges, 4-paths and 5-paths that Step 1.2 leaves: Step 1.3."""
         rows = indices(spines, "the spines", graph.order, columns=MAX_ANCHORS, low=NONE).copy()
         used = rows >= 0
-        if not used[:, :2].all() or (used[:, 2] != used[:, 3]).any() or (used[:, 4] > used[:, 3]).any():
+        if (
+            not used[:, :2].all()
+            or (used[:, 2] != used[:, 3]).any()
+            or (used[:, 4] > used[:, 3]).any()
+        ):
             raise InputError("a spine must be 2, 4 or 5 vertices, followed by -1")
         component = filled(graph.order)
         component[rows[used]] = np.nonzero(used)[0]

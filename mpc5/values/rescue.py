@@ -29,7 +29,7 @@ class RescueProblem:
         For each component, 1 or 2 if it is bad, and 0 if it is a 5-path.
     reach
         For each vertex, the order of a longest path that it starts inside its component. Among
-        covers of equal weight, those with more reach at the ends of their edges tend to give longer paths.
+        covers of equal weight, those with more reach at their edges' ends give longer paths.
     """
 
     edges: Ints

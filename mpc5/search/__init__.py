@@ -1,0 +1,1 @@
+"""Beyond the paper: reductions, annealing, a Lagrangian bound, and proofs of optimality."""
