@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.util
+import sys
 from types import ModuleType
 
 from mpc5.errors import MissingLibraryError
@@ -28,4 +29,9 @@ def require(module: str, purpose: str) -> ModuleType:
 
 def installed(library: str) -> bool:
     """Whether ``library`` can be found, without the cost of importing it."""
-    return importlib.util.find_spec(library) is not None
+    if library in sys.modules:
+        return sys.modules[library] is not None
+    try:
+        return importlib.util.find_spec(library) is not None
+    except ImportError:
+        return False

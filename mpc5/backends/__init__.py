@@ -1,7 +1,8 @@
 """A module for each graph library: its adapter, and the strategies that it computes.
 
 No library is imported before it is used. An adapter looks in ``sys.modules``, since a caller who
-holds a library's graph has imported that library already.
+holds a library's graph has imported that library already. A strategy names the module that it
+needs in its attribute ``library``.
 """
 
 import sys

@@ -26,14 +26,18 @@ class IgraphAdapter:
 class IgraphFactorSolver:
     """Grants the forced claims, and settles the rest by igraph's bipartite matching."""
 
+    library = "igraph"
+
     def rescue(self, problem: RescueProblem) -> Ints:
         claims = Claims.from_problem(problem)
-        return claims.cover(claims.by_matching(_bipartite_matching))
+        return claims.cover(claims.by_matching(_bipartite_matching, peel=True))
 
 
 def _bipartite_matching(left: int, right: int, edges: Ints) -> Ints:
     igraph = require("igraph", "the igraph factor solver")
-    graph = igraph.Graph(left + right, zip(edges[:, 0].tolist(), (edges[:, 1] + left).tolist(), strict=True))
+    graph = igraph.Graph(
+        left + right, zip(edges[:, 0].tolist(), (edges[:, 1] + left).tolist(), strict=True)
+    )
     matching = graph.maximum_bipartite_matching([False] * left + [True] * right)
     mates = np.array(matching.matching[:left], np.int32)
     return np.where(mates >= 0, mates - left, NONE)

@@ -1,0 +1,90 @@
+"""graph-tool: its adapter, its matcher, and a factor solver by maximum flow."""
+
+import importlib
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from mpc5.approx.claims import Claims
+from mpc5.backends import is_instance, refuse_directed
+from mpc5.errors import MissingLibraryError
+from mpc5.graph import EdgeList, Graph
+from mpc5.optional import require
+from mpc5.values.adjacency import Adjacency
+from mpc5.values.arrays import NONE, Ints, filled
+from mpc5.values.rescue import RescueProblem
+
+
+class GraphToolAdapter:
+    """Vertices are named by their indices, which a filtered view shares with its graph."""
+
+    def adapt(self, graph: Any) -> Graph | None:
+        if not is_instance(graph, "graph_tool", "Graph"):
+            return None
+        if graph.is_directed():
+            refuse_directed("graph_tool.GraphView(graph, directed=False)")
+        vertices = np.sort(graph.get_vertices())
+        return EdgeList(vertices.tolist(), np.searchsorted(vertices, graph.get_edges()[:, :2]))
+
+
+class GraphToolMatcher:
+    """Boost's implementation of Edmonds' algorithm."""
+
+    library = "graph_tool"
+
+    def match(self, graph: Adjacency, start: Ints | None = None) -> Ints:
+        if not graph.size:
+            return filled(graph.order)
+        matching = _function(
+            "structure.maximum_cardinality_matching", "topology.max_cardinality_matching"
+        )
+        mates = matching(_build(graph.order, graph.edges(), directed=False)).a
+        # An unmatched vertex has a huge number for its mate.
+        return np.where((mates >= 0) & (mates < graph.order), mates, NONE).astype(np.int32)
+
+
+class GraphToolFactorSolver:
+    """The best claims, from two maximum flows."""
+
+    library = "graph_tool"
+
+    def rescue(self, problem: RescueProblem) -> Ints:
+        claims = Claims.from_problem(problem)
+        return claims.cover(claims.by_matching(_matching_by_flow, peel=False))
+
+
+def _matching_by_flow(left: int, right: int, edges: Ints) -> Ints:
+    source, sink = left + right, left + right + 1
+    arcs = np.concatenate(
+        [
+            edges + np.array([0, left]),
+            np.column_stack([np.full(left, source), np.arange(left)]),
+            np.column_stack([np.arange(left, source), np.full(right, sink)]),
+        ]
+    )
+    network = _build(sink + 1, arcs, directed=True)
+    max_flow = _function("flow.push_relabel_max_flow")
+    capacity = network.new_edge_property("int", val=1)
+    residual = max_flow(network, network.vertex(source), network.vertex(sink), capacity)
+    used = edges[residual.a[: len(edges)] == 0]
+    mates = filled(left)
+    mates[used[:, 0]] = used[:, 1]
+    return mates
+
+
+def _build(order: int, edges: Any, *, directed: bool) -> Any:
+    graph = require("graph_tool", "this strategy").Graph(directed=directed)
+    graph.add_vertex(order)
+    graph.add_edge_list(edges)
+    return graph
+
+
+def _function(*names: str) -> Any:
+    """The first of the ``names`` that this release of graph-tool has."""
+    library = require("graph_tool", "this strategy")
+    for name in names:
+        module, _, function = name.partition(".")
+        with suppress(ImportError, AttributeError):
+            return getattr(importlib.import_module(f"graph_tool.{module}"), function)
+    raise MissingLibraryError(f"graph-tool {library.__version__} has none of {', '.join(names)}")

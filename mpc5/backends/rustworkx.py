@@ -1,0 +1,37 @@
+"""rustworkx: its adapter and its matcher."""
+
+from typing import Any
+
+import numpy as np
+
+from mpc5.backends import is_instance, refuse_directed
+from mpc5.graph import EdgeList, Graph
+from mpc5.optional import require
+from mpc5.values.adjacency import Adjacency
+from mpc5.values.arrays import Ints, pairs_array
+from mpc5.values.matching import mates_of
+
+
+class RustworkxAdapter:
+    """Vertices are named by their indices, which have holes where nodes were removed."""
+
+    def adapt(self, graph: Any) -> Graph | None:
+        if is_instance(graph, "rustworkx", "PyDiGraph"):
+            refuse_directed("graph.to_undirected(), which renumbers the nodes if some were removed")
+        if not is_instance(graph, "rustworkx", "PyGraph"):
+            return None
+        labels = sorted(graph.node_indices())
+        return EdgeList(labels, np.searchsorted(labels, pairs_array(graph.edge_list())))
+
+
+class RustworkxMatcher:
+    """rustworkx's weighted blossom algorithm, with all weights equal."""
+
+    library = "rustworkx"
+
+    def match(self, graph: Adjacency, start: Ints | None = None) -> Ints:
+        rustworkx = require("rustworkx", "the rustworkx matcher")
+        copy = rustworkx.PyGraph()
+        copy.extend_from_edge_list([(u, v) for u, v in graph.edges().tolist()])
+        matching = rustworkx.max_weight_matching(copy, max_cardinality=True)
+        return mates_of(graph.order, pairs_array(matching))
