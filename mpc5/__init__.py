@@ -1,3 +1,26 @@
-"""Cover the vertices of a graph with disjoint paths of five or more vertices."""
+"""Cover the vertices of a graph with disjoint paths of five or more vertices.
+
+The public interface is the names below, `mpc5.protocols` and `mpc5.testing`. Every other module is
+internal, and may change in any release.
+"""
 
 from mpc5 import _built  # noqa: F401  (first, so that an unbuilt checkout says so)
+from mpc5.comparison.sweep import compare
+from mpc5.cover import Cover, verify
+from mpc5.errors import InvalidCover, Mpc5Error
+from mpc5.graph import Graph
+from mpc5.registry import strategies
+from mpc5.solver import Solver, solve
+
+__version__ = "0.1.0"
+__all__ = [
+    "Cover",
+    "Graph",
+    "InvalidCover",
+    "Mpc5Error",
+    "Solver",
+    "compare",
+    "solve",
+    "strategies",
+    "verify",
+]

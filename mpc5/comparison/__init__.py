@@ -1,0 +1,1 @@
+"""Run solvers side by side: `mpc5.compare`."""
