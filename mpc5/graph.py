@@ -1,8 +1,8 @@
 """What mpc5 needs to know of a caller's graph."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 from numpy.typing import ArrayLike
 
@@ -32,3 +32,20 @@ class EdgeList:
 
     labels: Sequence[Hashable]
     edges: ArrayLike
+
+
+class Numerals(Sequence[str]):
+    """A range of numbers as text labels, made on demand."""
+
+    def __init__(self, numbers: range) -> None:
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self._numbers)
+
+    def __getitem__(self, index: Any) -> Any:
+        found = self._numbers[index]
+        return Numerals(found) if isinstance(found, range) else str(found)

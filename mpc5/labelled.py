@@ -10,7 +10,7 @@ import numpy as np
 
 from mpc5 import registry
 from mpc5.errors import InputError, InputTypeError, InvalidCover
-from mpc5.graph import Graph
+from mpc5.graph import Graph, Numerals
 from mpc5.values.adjacency import Adjacency
 from mpc5.values.arrays import Ints
 from mpc5.values.paths import Paths, check_cover
@@ -80,7 +80,7 @@ def _readings(source: object) -> Iterator[Graph | None]:
 
 
 def _distinct(labels: Sequence[Hashable]) -> Sequence[Hashable]:
-    if isinstance(labels, range):
+    if isinstance(labels, range | Numerals):
         return labels
     try:
         labels = list(labels)

@@ -1,0 +1,1 @@
+"""Read graph files, and read and write covers."""

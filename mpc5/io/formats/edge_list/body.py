@@ -1,0 +1,143 @@
+"""Read the edges of an edge list, a block at a time where its lines are regular."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, islice
+
+from mpc5.io.builders import Builder, Named, is_natural
+from mpc5.io.formats.edge_list.dialect import SAMPLE, Dialect, Row, is_number
+from mpc5.io.formats.edge_list.layout import Layout
+from mpc5.io.source import Source
+
+
+def read(source: Source) -> Iterator[Builder]:
+    """Each row is an edge, and columns other than its two ends are ignored."""
+    dialect = Dialect.sniff(source)
+    rows = list(islice(dialect.rows(_lines(source.blocks())), SAMPLE))
+    layout = Layout.find(source, rows)
+    graph, body = Named(source), rows[layout.skipped :]
+    if source.options.comments is None:
+        dialect = _settle_comments(dialect, layout, rows)
+    if dialect.delimiter == " " and source.options.columns is None:
+        _check_widths(source, body)
+    graph.notes += layout.notes
+
+    before = rows[layout.skipped - 1] if layout.skipped else None
+    first = before.line + 1 + sum(cell.count("\n") for cell in before.cells) if before else 1
+    _add_edges(graph, dialect, layout, first)
+    if body and source.options.header is None and not layout.skipped:
+        _note_doubtful_first_row(graph, dialect, body[0])
+    if not graph.ends:
+        graph.notes.append("there are no edges")
+
+    top = source.text[:2000]
+    graph.directed = bool(re.search(r"(?im)^#\s*directed\b|[,;\t]directed([,;\t]|$)", top))
+    if declared := re.search(r"(?im)^#.*\bedges:\s*(\d{1,18})\b", top):  # SNAP's
+        graph.expect_edges(int(declared[1]))
+    yield graph
+
+
+def _lines(blocks: Iterator[str]) -> Iterator[str]:
+    return chain.from_iterable(block.split("\n") for block in blocks)
+
+
+def _add_edges(graph: Named, dialect: Dialect, layout: Layout, line: int) -> None:
+    source, start = graph.source, 0
+    for _ in range(line - 1):
+        start = source.text.find("\n", start) + 1 or len(source.text)
+    blocks = source.blocks(start)
+    for block in blocks:
+        if (ends := _regular_ends(block, dialect, layout)) is not None:
+            graph.add(ends)
+        else:  # a quoted cell may run on into later blocks, so then they all go row by row
+            lines = _lines(chain([block], blocks)) if '"' in block else block.split("\n")
+            graph.add(_checked_ends(dialect.rows(lines, line), source, layout))
+        line += block.count("\n") + 1
+
+
+def _regular_ends(block: str, dialect: Dialect, layout: Layout) -> list[str] | None:
+    """The ends of all edges in ``block``, if its lines all have the same number of plain cells."""
+    special = dialect.comments + '"(\v\f\x1c\x1d\x1e\x1f'
+    special += "" if dialect.delimiter == " " else " \t".replace(dialect.delimiter, "")
+    if not block.isascii() or any(mark in block for mark in special):
+        return None
+    # Each line end becomes a cell of its own, which then has to turn up at regular steps.
+    marked = (block + "\n").replace("\n", f"{dialect.delimiter}\0{dialect.delimiter}")
+    cells = marked.split() if dialect.delimiter == " " else marked.split(dialect.delimiter)[:-1]
+    lines, step = block.count("\n") + 1, cells.index("\0") + 1
+    if (
+        step - 1 <= max(layout.columns)
+        or len(cells) != lines * step
+        or cells[step - 1 :: step].count("\0") != lines
+    ):
+        return None
+    ends = [""] * (2 * lines)
+    ends[0::2], ends[1::2] = (cells[column::step] for column in layout.columns)
+    header = layout.header.cells[:1] if layout.header else []
+    return ends if all(ends) and not any(name in cells[::step] for name in header) else None
+
+
+def _checked_ends(rows: Iterator[Row], source: Source, layout: Layout) -> Iterator[str]:
+    for row in rows:
+        if layout.header and row.cells == layout.header.cells:  # files were joined
+            continue
+        for column in layout.columns:
+            if column >= len(row.cells) or not row.cells[column]:
+                raise source.error(
+                    f"an edge needs two vertices, and column {column + 1} of {row.text!r:.80} is empty",
+                    row.line,
+                )
+            yield row.cells[column]
+
+
+def _settle_comments(dialect: Dialect, layout: Layout, rows: list[Row]) -> Dialect:
+    """Tell comments from edges whose first label starts like one, such as a hashtag."""
+    source, body = dialect.source, rows[layout.skipped :]
+    if body and all(is_number(row.cells[0]) for row in body):
+        return dialect
+    after = rows[0].line if rows else 0
+    line, counted = 1, 0
+    for match in re.finditer(r"(?m)^([#%])[^\s#%!].*", source.text):
+        line, counted = line + source.text.count("\n", counted, match.start()), match.start()
+        cells = dialect.split(match[0].replace('"', ""), line, iter(()))
+        if len(cells) < 2 or (rows and len(cells) != len(rows[-1].cells)):
+            continue
+        if layout.header and dialect.delimiter != " " and line > after:
+            layout.notes.append(f"line {line} is taken as an edge, not a comment (see --comments)")
+            return replace(dialect, comments="")
+        if cells[1].startswith(match[1]) or (rows and line > after):
+            raise source.error(
+                f"{match[0]!r:.60} may be a comment or an edge: set --comments '{match[1]}' or --comments ''",
+                line,
+            )
+    return dialect
+
+
+def _check_widths(source: Source, body: list[Row]) -> None:
+    """Refuse blank-separated rows that look like names with spaces, or lists of neighbours."""
+    plain = [row for row in body if len(row.cells) > 1 and not re.search(r"\s[#%{]", row.text)]
+    widths = {len(row.cells) for row in plain}
+    for row in plain:
+        if len(row.cells) > min(widths) and (len(widths) > 2 or not is_number(row.cells[-1])):
+            raise source.error(
+                "the rows differ in length: quote labels that have spaces, "
+                "or set --columns 1,2 to ignore the rest, or --format metis for lists of neighbours",
+                row.line,
+            )
+
+
+def _note_doubtful_first_row(graph: Named, dialect: Dialect, row: Row) -> None:
+    """Say so if the first edge may really be a header of names, or of counts."""
+    edges = len(graph.ends) // 2 - 1
+    names = dialect.delimiter != " " and not any(map(is_number, row.cells[:2]))
+    if names and edges and graph.ends.count(0) == graph.ends.count(1) == 1:
+        graph.notes.append(
+            f"line {row.line} is taken as an edge, though it may be a header (see --header)"
+        )
+    elif len(row.cells) == 2 and all(map(is_natural, row.cells)):
+        order, size = map(int, row.cells)
+        if size == edges > 1 and len(graph.position) - 2 <= order:
+            graph.warnings.append(
+                f"line {row.line} is taken as an edge, though it may give the sizes (see --header)"
+            )

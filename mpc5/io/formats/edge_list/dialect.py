@@ -1,0 +1,136 @@
+"""How the fields of an edge list are separated, and which lines are comments."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from mpc5.io.source import Source
+
+SAMPLE = 1000
+"""How many rows the guesses are made from."""
+PREAMBLE = 10
+"""The most rows of title and header."""
+
+_QUOTED = r'"(?:[^"\\]|\\.|"")*+"'
+_WORD = re.compile(rf"({_QUOTED})(?![^ \t])|(\([^()]*\)(?![^ \t])|\{{.*\}}$|[^ \t]+)")
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+
+
+class Row(NamedTuple):
+    """The cells of a line that is neither blank nor a comment."""
+
+    line: int
+    cells: list[str]
+    text: str
+
+
+def is_number(cell: str) -> bool:
+    """Whether ``cell`` is a decimal number."""
+    return bool(_NUMBER.fullmatch(cell))
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """A ``delimiter``, of which a space stands for any run of blanks, and the comment marks."""
+
+    source: Source
+    delimiter: str
+    comments: str
+
+    @classmethod
+    def sniff(cls, source: Source) -> Dialect:
+        """Take what the options say, and work out the rest."""
+        comments = "#%" if source.options.comments is None else source.options.comments
+        sample = list(islice(source.lines(comments), SAMPLE)) or list(
+            islice(source.lines(), SAMPLE)
+        )
+        hint = re.fullmatch(r'"?sep=(.)"?', sample[0][1]) if sample else None  # Excel's
+        return cls(
+            source,
+            source.options.delimiter or (hint and hint[1]) or _guess(source, sample),
+            comments,
+        )
+
+    def rows(self, lines: Iterable[str], first: int = 1) -> Iterator[Row]:
+        """The rows of ``lines``, which are numbered from ``first``."""
+        numbered = enumerate(lines, start=first)
+        for number, line in numbered:
+            trimmed = line.strip(" \t")
+            if not trimmed or trimmed[0] in self.comments:
+                continue
+            cells = self.split(line, number, (more for _, more in numbered))
+            if any(cells):
+                yield Row(number, cells, line)
+
+    def split(self, line: str, number: int, following: Iterator[str]) -> list[str]:
+        """The cells of ``line``. A quoted one may go on into the ``following`` lines."""
+        if self.delimiter == " ":
+            words = _WORD.findall(line.strip(" \t"))
+            if any(bare.startswith('"') and bare.count('"') == 1 for _, bare in words[:2]):
+                raise self.source.error("a quote is never closed", number)
+            return [
+                bare or re.sub(r'\\(["\\])|"(")', r"\1\2", quoted[1:-1]) for quoted, bare in words
+            ]
+        if '"' not in line:
+            return [cell.strip() for cell in line.split(self.delimiter)]
+
+        def record() -> Iterator[str]:
+            # csv allows no blank between a closing quote and the delimiter.
+            yield (
+                re.sub(
+                    rf'(?<=[^\s"{re.escape(self.delimiter)}]") +(?={re.escape(self.delimiter)}|$)',
+                    "",
+                    line,
+                )
+                + "\n"
+            )
+            yield from (more + "\n" for more in following)
+
+        try:
+            cells = next(
+                csv.reader(record(), delimiter=self.delimiter, skipinitialspace=True, strict=True)
+            )
+        except csv.Error as error:
+            raise self.source.error(f"the quotes are malformed: {error}", number) from None
+        return [cell if f'"{cell}"' in line else cell.strip() for cell in cells]
+
+
+def _guess(source: Source, sample: list[tuple[int, str]]) -> str:
+    # Quoted text and networkx's attributes may hold anything.
+    lines = [re.sub(r"\s\{.*\}$", "", re.sub(r'"[^"]*"', "q", line[:2000])) for _, line in sample]
+    lines = [line for line in lines if line.strip(",;\t ")]
+    body = lines[min(PREAMBLE, len(lines) // 2) :]
+
+    def most(pattern: str, among: list[str] = body) -> bool:
+        """Not all, so that a faulty line is reported as such and does not change the guess."""
+        return 2 * sum(bool(re.match(pattern, line)) for line in among) > len(among)
+
+    def every(pattern: str) -> bool:
+        return bool(lines) and all(re.match(pattern, line) for line in lines)
+
+    if (
+        most(r"\d+ +\d+(\s|$)")
+        or most(r"\([^()]*\) +\(")
+        or most(r"[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$")
+    ):
+        return " "
+    found = next((mark for mark in "\t;,|" if most(f".*{re.escape(mark)}")), " ")
+    if (found == ";" and every(r"[^;,]+,[^;,\s]+[,;]")) or (
+        found == "," and every(r"[^\s,]+,[^\s,]+ [^\s,]+,[^\s,]+$")
+    ):
+        other = "semicolons" if found == ";" else "spaces"
+        raise source.error(
+            f"commas or {other} could separate the fields: set --delimiter", sample[0][0]
+        )
+    if (
+        found == "\t"
+        and any("\t" not in line and " " in line for line in body)
+        and most(r"\S+\t+\S+(\t|$)")
+    ):
+        return " "  # tabs and spaces mixed
+    return found

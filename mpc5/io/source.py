@@ -1,0 +1,170 @@
+"""From a path to text: the one place that unpacks, decodes and settles line ends."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from mpc5.errors import InputError
+from mpc5.io.options import Options, is_encoding
+
+_BLOCK = 1 << 22
+_PACKERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+class UnreadableFileError(InputError, OSError):
+    """A file is missing, or the system refuses it."""
+
+
+@dataclass
+class Source:
+    r"""The text of a file, with ``\n`` for every line end, and what there is to say about it."""
+
+    name: str
+    options: Options
+    text: str = ""
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str], options: Options) -> Source:
+        """Read a file, or standard input for ``"-"``."""
+        source = cls("standard input" if path == "-" else os.fsdecode(path), options)
+        try:
+            if path == "-":
+                data = source._limited(sys.stdin.buffer)
+            else:
+                with Path(source.name).open("rb") as stream:
+                    source._check_size(os.fstat(stream.fileno()).st_size)
+                    data = source._limited(stream)
+        except OSError as error:
+            raise UnreadableFileError(f"{source.name}: {error.strerror or error}") from error
+        text = source._decode(source._unpack(data))
+        if "\r" in text:  # CR CR LF is what Windows makes of text that already had CR LF
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        # Files that were joined have a byte-order mark at each start; old ones end in Ctrl-Z.
+        source.text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a")
+        return source
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        """An error that names the file, the line if there is one, and the cause."""
+        return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    def line_at(self, offset: int) -> int:
+        """The line that holds the character at ``offset``."""
+        return self.text.count("\n", 0, offset) + 1
+
+    def check_depth(self, depth: int, offset: int) -> None:
+        """Refuse nesting that is past the limit at ``offset``."""
+        if depth > self.options.max_depth:
+            limit = self.options.max_depth
+            raise self.error(
+                f"nesting is deeper than the limit of {limit}, which --max-depth raises",
+                self.line_at(offset),
+            )
+
+    def blocks(self, start: int = 0) -> Iterator[str]:
+        """The text from ``start`` on, in pieces of whole lines, less the last line end of each."""
+        while start < len(self.text):
+            stop = self.text.find("\n", min(start + _BLOCK // 16, len(self.text) - 1))
+            stop = len(self.text) if stop < 0 else stop
+            yield self.text[start:stop]
+            start = stop + 1
+
+    def lines(self, comments: str = "", *, blank: bool = False) -> Iterator[tuple[int, str]]:
+        """Numbered, trimmed lines, except those that start with one of the ``comments``."""
+        raw = (line for block in self.blocks() for line in block.split("\n"))
+        for number, line in enumerate(map(str.strip, raw), start=1):
+            if (line and line[0] not in comments) or (blank and not line):
+                yield number, line
+
+    def _check_size(self, size: int) -> None:
+        if size > self.options.max_bytes:
+            limit = self.options.max_bytes
+            raise self.error(
+                f"it holds more than the limit of {limit:,} bytes, which --max-bytes raises"
+            )
+
+    def _limited(self, stream: Any) -> bytes:
+        blocks, size = [], 0
+        while block := stream.read(_BLOCK):
+            size += len(block)
+            self._check_size(size)
+            if not block.strip(b"\0") and len(block) == _BLOCK:
+                raise self.error("it is binary data, not text")
+            blocks.append(block)
+        return b"".join(blocks)
+
+    def _unpack(self, data: bytes) -> bytes:
+        for _ in range(2):  # a download is sometimes packed a second time
+            for magic, opener in _PACKERS.items():
+                if re.match(magic, data):
+                    try:
+                        data = self._limited(opener(io.BytesIO(data)))
+                    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                        raise self.error(
+                            f"the packed data is damaged or cut off ({error})"
+                        ) from None
+        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or data[257:263] in (
+            b"ustar\0",
+            b"ustar ",
+        ):
+            raise self.error("it is an archive or a workbook: extract the graph, or save it as CSV")
+        return data
+
+    def _decode(self, data: bytes) -> str:
+        encoding = self.options.encoding or _marked_encoding(data)
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            if encoding:
+                raise self.error(
+                    f"the text is not valid {encoding}: set --encoding", line
+                ) from None
+            # Latin-1 stands in for the five bytes that Windows-1252 leaves undefined.
+            table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+            text = data.decode("latin-1").translate(table)
+            self.notes.append(
+                f"line {line} is not UTF-8, so Windows-1252 is assumed (see --encoding)"
+            )
+        if "\0" in text:
+            raise self.error(
+                "it is binary data, not text", text.count("\n", 0, text.index("\0")) + 1
+            )
+        return text
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, the zero bytes of UTF-16 or an XML declaration shows."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), len(data[:400]) // 16):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = re.match(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]+)""", data)
+    name = declared[1].decode().lower() if declared else "utf"
+    # Editors save again without changing the declaration, so UTF-8 is tried and not trusted.
+    return name if is_encoding(name) and not name.startswith("utf") else None
