@@ -7,8 +7,10 @@ internal, and may change in any release.
 from mpc5 import _built  # noqa: F401  (first, so that an unbuilt checkout says so)
 from mpc5.comparison.sweep import compare
 from mpc5.cover import Cover, verify
+from mpc5.drawing.picture import draw
 from mpc5.errors import InvalidCover, Mpc5Error
 from mpc5.graph import Graph
+from mpc5.io.reader import read_graph
 from mpc5.registry import strategies
 from mpc5.solver import Solver, solve
 
@@ -20,6 +22,8 @@ __all__ = [
     "Mpc5Error",
     "Solver",
     "compare",
+    "draw",
+    "read_graph",
     "solve",
     "strategies",
     "verify",

@@ -62,9 +62,12 @@ class Run:
             vars(interrupt)["cover"] = self._cover("interrupted")
             raise
 
+    def driver(self) -> Driver:
+        """The paper's algorithm, with this call's strategies."""
+        return Driver(*(self._strategies[phase] for phase in APPROX_PHASES), watch=self._watch)
+
     def _approximate(self, start: Paths | None) -> tuple[Paths, int]:
-        strategies = [self._strategies[phase] for phase in APPROX_PHASES]
-        result = Driver(*strategies, watch=self._watch).run(self._graph)
+        result = self.driver().run(self._graph)
         self._counts |= result.counts
         paths = result.paths if start is None else merge(self._graph.order, result.paths, start)
         return paths, result.upper_bound

@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from time import perf_counter
 
 from mpc5 import registry
+from mpc5.approx.driver import Level
 from mpc5.contracts.guard import is_builtin
 from mpc5.optional import require
 from mpc5.cover import Cover, paths_of
@@ -144,6 +145,11 @@ def solve(
     (29, 29, True)
     """
     return Solver(method, backend=backend).solve(graph, time_limit, seed, start, progress)
+
+
+def first_level(solver: Solver, graph: Labelled) -> Level:
+    """What Steps 1 to 4 of the paper make of ``graph`` with this solver's strategies."""
+    return Run(graph, solver._strategies, perf_counter(), None).driver().prepare(graph.adjacency)
 
 
 def import_libraries(solver: Solver) -> None:

@@ -1,0 +1,62 @@
+"""``mpc5 solve``."""
+
+import click
+
+from mpc5.cli.console import INTERRUPTED, describe, say, status
+from mpc5.cli.output import Output
+from mpc5.cli.reading import Reader, reading_flags
+from mpc5.cli.solving import Job, solving_flags
+from mpc5.cover import Cover
+from mpc5.io import covers
+from mpc5.values.progress import relative_gap
+
+
+@click.command()
+@click.argument("file")
+@click.option("--json", "as_json", is_flag=True, help="Write JSON, with the bound and statistics.")
+@click.option("-o", "--output", metavar="OUT", help="Write to this file.")
+@click.option("--start", metavar="COVER", help="Start from this saved cover.")
+@solving_flags
+@reading_flags
+def solve(
+    file: str, as_json: bool, output: str | None, start: str | None, job: Job, reader: Reader
+) -> int:
+    """Cover the graph in FILE, and write one path a line.
+
+    FILE may be - for standard input. Ctrl-C writes the best cover so far.
+    """
+    destination = Output(output, file)
+    graphs = reader.graphs(file)
+    starts = [c.paths for c in reader.covers(start, file, len(graphs))] if start else None
+    found: list[Cover] = []
+    interrupted = False
+    try:
+        with status("approximating") as show:
+            while len(found) < len(graphs) and not interrupted:
+                cover, interrupted = job.run(
+                    graphs[len(found)], starts and starts[len(found)], show
+                )
+                found.append(cover)
+    except KeyboardInterrupt:
+        if not found:
+            raise
+        interrupted = True
+
+    form = covers.as_json if as_json else covers.plain
+    numbered = enumerate(found, start=1)
+    destination.write(
+        "".join(form(c, n if len(graphs) > 1 else None) for n, c in numbered).encode()
+    )
+    say(("interrupted: " if interrupted else "") + summary(found))
+    return INTERRUPTED if interrupted else 0
+
+
+def summary(found: list[Cover]) -> str:
+    """One line on all the covers together."""
+    order, size = (sum(c.stats.counts[key] for c in found) for key in ("vertices", "edges"))
+    covered, bound = sum(c.covered for c in found), sum(c.upper_bound for c in found)
+    state = describe(
+        covered, bound, relative_gap(covered, bound), sum(c.stats.seconds["total"] for c in found)
+    )
+    graphs = f"{len(found):,} graphs, " if len(found) > 1 else ""
+    return f"{graphs}{order:,} vertices, {size:,} edges: {state}"

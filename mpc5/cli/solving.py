@@ -1,0 +1,81 @@
+"""The flags that choose a solver, and running it with progress."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+import click
+
+from mpc5.cli.console import describe
+from mpc5.cli.reading import Command, with_flags
+from mpc5.cover import Cover
+from mpc5.registry import BACKENDS, PHASES
+from mpc5.solver import METHODS, Solver, check_seconds
+
+_CHOICES = [
+    click.option("--method", type=click.Choice(METHODS), help="How far to go."),
+    click.option("--backend", metavar="NAME", help=f"One of {', '.join(BACKENDS)}."),
+    *(
+        click.option(
+            f"--{phase.replace('_', '-')}",
+            metavar="NAME",
+            help=f"One of {', '.join(spec.strategies)}, or a plug-in.",
+        )
+        for phase, spec in PHASES.items()
+    ),
+]
+_EFFORT = [
+    click.option(
+        "--time-limit", type=float, metavar="SECONDS", help="Search this long, for each graph."
+    ),
+    click.option("--seed", type=int, default=0, show_default=True, help="For the search."),
+]
+
+
+def choice_flags(command: Command) -> Command:
+    """Add the flags for `Solver`'s arguments. ``command`` gets those that are set as ``choices``."""
+
+    @wraps(command)
+    def wrapper(**arguments: Any) -> Any:
+        given = {name: arguments.pop(name) for name in ("method", "backend", *PHASES)}
+        return command(choices={k: v for k, v in given.items() if v is not None}, **arguments)
+
+    return with_flags(wrapper, _CHOICES)
+
+
+@dataclass(frozen=True)
+class Job:
+    """A solver, and how to call it."""
+
+    solver: Solver
+    time_limit: float | None
+    seed: int
+
+    def run(self, graph: object, start: Any, show: Callable[[str], None]) -> tuple[Cover, bool]:
+        """The cover, and whether Ctrl-C cut it short. Before there is a cover, Ctrl-C is raised."""
+        try:
+            return self.solver.solve(
+                graph,
+                self.time_limit,
+                self.seed,
+                start,
+                lambda p: show(describe(p.covered, p.upper_bound, p.gap, p.seconds)),
+            ), False
+        except KeyboardInterrupt as interrupt:
+            if "cover" not in vars(interrupt):
+                raise
+            return vars(interrupt)["cover"], True
+
+
+def solving_flags(command: Command) -> Command:
+    """Add all flags of a solve. ``command`` gets them as one argument, ``job``."""
+
+    @wraps(command)
+    def wrapper(
+        choices: dict[str, Any], time_limit: float | None, seed: int, **arguments: Any
+    ) -> Any:
+        job = Job(Solver(**choices), check_seconds(time_limit, "--time-limit"), seed)
+        return command(job=job, **arguments)
+
+    return with_flags(choice_flags(wrapper), _EFFORT)

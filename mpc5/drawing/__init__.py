@@ -1,0 +1,1 @@
+"""Pictures of covers: `mpc5.draw`."""

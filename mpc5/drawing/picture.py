@@ -1,0 +1,93 @@
+"""A cover alone, or beside the phases that lead to it."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from mpc5.approx.driver import Level
+from mpc5.cover import Cover, paths_of
+from mpc5.drawing.canvas import Canvas
+from mpc5.drawing.layout import layout
+from mpc5.errors import InputError
+from mpc5.labelled import Labelled
+from mpc5.optional import require
+from mpc5.search.connected import Connected
+from mpc5.values.adjacency import Adjacency
+from mpc5.values.arrays import NONE, Ints
+from mpc5.values.matching import matched_edges
+
+MAX_ORDER = 100_000
+
+
+def draw(graph: object, cover: Cover | Iterable[Iterable[Hashable]], ax: Any = None) -> Any:
+    """Draw each path in a colour of its own, and the rest of the graph in grey.
+
+    Vertices are labelled where there is room. It needs matplotlib, and takes graphs of up to
+    100,000 vertices.
+
+    Parameters
+    ----------
+    graph
+        Anything that `solve` takes.
+    cover
+        A `Cover` of it, or just the paths.
+    ax
+        The matplotlib axes to draw on. By default, those of a new pyplot figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    labelled = Labelled.of(graph)
+    check_drawable(labelled)
+    if ax is None:
+        side = side_of(labelled)
+        ax = require("matplotlib.pyplot", "drawing").subplots(figsize=(side, side))[1]
+    draw_panels(labelled, cover, [ax], None)
+    return ax
+
+
+def check_drawable(graph: Labelled) -> None:
+    """Refuse now what could not be drawn later."""
+    require("matplotlib", "drawing")
+    if graph.adjacency.order > MAX_ORDER:
+        raise InputError(f"a picture holds {MAX_ORDER:,} vertices, not {graph.adjacency.order:,}")
+
+
+def side_of(graph: Labelled) -> float:
+    """The inches that a panel needs."""
+    return float(np.clip(2.2 * graph.adjacency.order**0.25 + 1, 5, 16))
+
+
+def draw_panels(
+    graph: Labelled,
+    cover: Cover | Iterable[Iterable[Hashable]],
+    axes: list[Any],
+    level: Level | None,
+) -> None:
+    """Draw the cover on the last of the ``axes``, and with a ``level`` M, H and H + C before it."""
+    paths, order = graph.number_paths(paths_of(cover)), graph.adjacency.order
+    title = (
+        f"{paths.covered:,} of {order:,} vertices on {len(paths):,} path{'s' * (len(paths) != 1)}"
+    )
+    if isinstance(cover, Cover):
+        title += ", optimal" if cover.optimal else f", at most {cover.upper_bound:,} possible"
+    panels = {}
+    if level is not None:
+        matching, h = matched_edges(level.mate), level.components.edges()
+        panels[f"maximum matching: {len(matching):,} edges"] = matching
+        panels[f"H: {len(level.components):,} components"] = h
+        rescues = level.schedule.rescues
+        panels[f"H + C: {len(rescues):,} rescue-edges"] = np.concatenate([h, rescues])
+    panels[title] = paths.edges()
+    canvas = Canvas(graph.adjacency, graph.labels, layout(graph.adjacency, paths.edges()))
+    for ax, (heading, edges) in zip(axes, panels.items(), strict=True):
+        canvas.paint(ax, edges, _groups(order, edges), heading)
+
+
+def _groups(order: int, edges: Ints) -> Ints:
+    """For each vertex, a number for its connected part of ``edges``, or -1 if it has no edge."""
+    parts = Connected.of(Adjacency.from_edges(order, edges))
+    numbers = np.where(parts.orders > 1, np.cumsum(parts.orders > 1) - 1, NONE)
+    return numbers.astype(np.int32)[parts.label]
