@@ -1,9 +1,11 @@
 """Kernel: the linear-time parts of solving Step 2.2 by claims."""
 
 import cython
+import numpy as np
 from cython.cimports.mpc5._poll import poll
 
 from mpc5.values.arrays import Ints, Mask, filled
+from mpc5.values.rescue import RescueProblem
 
 
 @cython.final
@@ -94,53 +96,69 @@ class Peeling:
         self.height += 1
 
 
-def spread(
-    edges: cython.const[cython.int][:, ::1],
-    component: cython.const[cython.int][::1],
-    reach: cython.const[cython.int][::1],
-    claim: cython.int[:, ::1],
-) -> None:
-    """Trade claims, given as edges, for ones that make longer paths. The weight stays the same.
+@cython.final
+@cython.cclass
+class Spreading:
+    """Trades claims, held as edges, for ones that make longer paths. The weight stays the same.
 
-    Components pair off by their best edges, since two of them lose least when they hold only each
-    other. The rest move to unclaimed vertices with more reach.
+    This only breaks ties, which the paper leaves open. Two bi-stars that share a vertex of a
+    component with a third claim may be critical satellites, and are left to Operations 1 to 3.
     """
-    load: cython.int[::1] = filled(component.shape[0], 0)
-    paired: cython.int[::1] = filled(claim.shape[0], 0)
-    with cython.nogil:
-        for one in range(claim.shape[0]):
-            if claim[one, 1] >= 0:
-                load[claim[one, 1]] += 1
-        for least in range(8, 5, -1):
-            for edge in range(edges.shape[0]):
+
+    edges: cython.const[cython.int][:, ::1]
+    component: cython.const[cython.int][::1]
+    reach: cython.const[cython.int][::1]
+    claim: cython.int[:, ::1]
+    load: cython.int[::1]  # the claims on each vertex
+    movable: cython.uchar[::1]
+
+    def __init__(self, problem: RescueProblem, claim: Ints) -> None:
+        self.edges, self.component, self.reach = problem.edges, problem.component, problem.reach
+        self.claim = claim
+        order, claims = len(problem.component), claim[:, 1] >= 0
+        claimed = claim[claims, 1]
+        homes = problem.component[claimed]
+        self.load = np.bincount(claimed, minlength=order).astype(np.int32)
+        bistars = np.bincount(claimed[problem.weights[claims] == 2], minlength=order)
+        claims[claims] = (bistars[claimed] < 2) | (np.bincount(homes)[homes] < 3)
+        self.movable = claims.view(np.uint8)
+
+    def run(self) -> None:
+        """Pair components off by their best edges, then move the rest to unclaimed vertices."""
+        with cython.nogil:
+            for least in range(8, 5, -1):
+                for edge in range(self.edges.shape[0]):
+                    poll(edge)
+                    u, v = self.edges[edge, 0], self.edges[edge, 1]
+                    if self.reach[u] + self.reach[v] >= least and self.can(u, v) and self.can(v, u):
+                        self.move(u, v)
+                        self.move(v, u)
+                        self.movable[self.component[u]] = self.movable[self.component[v]] = False
+            for edge in range(self.edges.shape[0]):
                 poll(edge)
-                u, v = edges[edge, 0], edges[edge, 1]
-                one, other = component[u], component[v]
-                if reach[u] + reach[v] < least or paired[one] or paired[other]:
-                    continue
-                if claim[one, 1] < 0 or claim[other, 1] < 0:
-                    continue
-                if load[v] - (claim[one, 1] == v) < 2 and load[u] - (claim[other, 1] == u) < 2:
-                    load[claim[one, 1]] -= 1
-                    load[claim[other, 1]] -= 1
-                    claim[one, 0] = claim[other, 1] = u
-                    claim[one, 1] = claim[other, 0] = v
-                    load[u] += 1
-                    load[v] += 1
-                    paired[one] = paired[other] = True
-        for edge in range(edges.shape[0]):
-            poll(edge)
-            u, v = edges[edge, 0], edges[edge, 1]
-            one = component[u]
-            if paired[one] or claim[one, 1] < 0 or load[v]:
-                continue
-            if (
-                reach[u] + reach[v] + load[claim[one, 1]]
-                > reach[claim[one, 0]] + reach[claim[one, 1]] + 1
-            ):
-                load[claim[one, 1]] -= 1
-                claim[one, 0], claim[one, 1] = u, v
-                load[v] += 1
+                u, v = self.edges[edge, 0], self.edges[edge, 1]
+                if self.can(u, v) and not self.load[v]:
+                    a, b = self.claim[self.component[u], 0], self.claim[self.component[u], 1]
+                    gain = self.reach[u] + self.reach[v] - self.reach[a] - self.reach[b]
+                    if gain + self.load[b] > 1:  # a tie is worth it if it parts two claims
+                        self.move(u, v)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def can(self, u: cython.int, v: cython.int) -> cython.bint:
+        """Whether the component of ``u`` may claim ``v``."""
+        one = self.component[u]
+        return self.movable[one] and (self.load[v] < 2 or self.claim[one, 1] == v)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def move(self, u: cython.int, v: cython.int) -> cython.void:
+        one = self.component[u]
+        self.load[self.claim[one, 1]] -= 1
+        self.load[v] += 1
+        self.claim[one, 0], self.claim[one, 1] = u, v
 
 
 def kept_claims(parent: cython.const[cython.int][::1]) -> Mask:

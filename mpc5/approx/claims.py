@@ -79,7 +79,7 @@ class Claims:
         np.maximum.at(arc, self.offers[granted, 0], granted)
         edge, problem = filled((len(claim), 2)), self.problem
         edge[arc >= 0] = self.arcs[arc[arc >= 0]]
-        _claims.spread(problem.edges, problem.component, problem.reach, edge)
+        _claims.Spreading(problem, edge).run()
         parent = filled(len(claim))
         parent[arc >= 0] = problem.component[edge[arc >= 0, 1]]
         return edge[_claims.kept_claims(parent)]

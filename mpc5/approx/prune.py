@@ -23,7 +23,4 @@ def prune(problem: RescueProblem, cover: Ints) -> Ints:
             keep[edge] = False
             degree[ends[edge]] -= 1
 
-    first, second = depends().T
-    # When either end could be the satellite, the lighter one is.
-    flip = second & (~first | (weights[:, 1] < weights[:, 0]))
-    return frozen(np.where(flip[:, None], cover[:, ::-1], cover)[keep])
+    return frozen(np.where(depends()[:, :1], cover, cover[:, ::-1])[keep])

@@ -16,6 +16,15 @@ from mpc5.values.arrays import Ints
 _MUTED = "#b9bec5"
 _MOST_LABELS = 150
 _LONGEST_LABEL = 24
+_LABEL_STYLE = {
+    "textcoords": "offset points",
+    "ha": "center",
+    "va": "center",
+    "bbox": {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.3},
+    "parse_math": False,  # "$x$" is a name
+    "usetex": False,
+    "zorder": 5,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,28 +75,22 @@ class Canvas:
             self._label(ax, unit, dot, chosen.tolist())
 
     def _label(self, ax: Any, unit: float, dot: float, chosen: list[bool]) -> None:
-        """Name each vertex whose name would cover no other name."""
+        """Name each vertex, above or below it, unless that would cover another name."""
         size = float(np.clip(unit / 5, 6, 9))
         taken: list[tuple[float, float, float]] = []
         for label, point, is_chosen in zip(self.labels, self.points, chosen, strict=True):
             text = printable(label)
             text = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
-            (x, y), half = point * unit, 0.3 * size * len(text)
-            if all(abs(x - a) > half + other or abs(y - b) > size for a, b, other in taken):
-                taken.append((x, y, half))
-                ax.annotate(
-                    text,
-                    point,
-                    (0, dot / 2 + 1),
-                    textcoords="offset points",
-                    ha="center",
-                    va="bottom",
-                    fontsize=size,
-                    color="#20242a" if is_chosen else "#80868e",
-                    parse_math=False,  # "$x$" is a name
-                    usetex=False,
-                    zorder=5,
-                )
+            half, lift = 0.3 * size * len(text), (dot + size) / 2 + 1
+            for shift in (lift, -lift):
+                x, y = point * unit + (0, shift)
+                if all(abs(x - a) > half + other or abs(y - b) > size for a, b, other in taken):
+                    taken.append((x, y, half))
+                    colour = "#20242a" if is_chosen else "#80868e"
+                    ax.annotate(
+                        text, point, (0, shift), fontsize=size, color=colour, **_LABEL_STYLE
+                    )
+                    break
 
 
 def palette(count: int) -> Points:
@@ -99,5 +102,5 @@ def palette(count: int) -> Points:
         0.6,
     ]
     return np.array(
-        [colorsys.hls_to_rgb(h, 0.33 + 0.22 * light, 0.6 + 0.35 * s) for h, light, s in steps % 1]
+        [colorsys.hls_to_rgb(h, 0.32 + 0.2 * light, 0.55 + 0.3 * s) for h, light, s in steps % 1]
     ).reshape(-1, 3)

@@ -22,7 +22,9 @@ def layout(graph: Adjacency, tight: Ints) -> Points:
     igraph = require("igraph", "drawing")
     parts, points = Connected.of(graph), np.zeros((graph.order, 2))
     edges = graph.edges()
-    weights = np.where(Adjacency.from_edges(graph.order, tight).has_edges(edges), 4.0, 1.0)
+    # Edges between hubs pull least, or a well-connected graph would collapse into a knot.
+    slack = 0.4 / graph.degrees[edges].min(axis=1) ** 2
+    weights = np.where(Adjacency.from_edges(graph.order, tight).has_edges(edges), 3.0, slack)
     place = np.argsort(parts.vertices)
     order = np.argsort(place[edges[:, 0]], kind="stable")
     edges, weights = place[edges[order]], weights[order]
@@ -50,10 +52,10 @@ def _component(graph: Any, weights: list[float]) -> Points:
         _pivot_mds(graph) + np.random.default_rng(0).normal(0, 1e-2, (order, 2))
     ).tolist()
     if order <= _BY_STRESS:
-        found = graph.layout_kamada_kawai(seed=seed, weights=[w**-0.2 for w in weights])
+        found = graph.layout_kamada_kawai(seed=seed, weights=[w**-0.1 for w in weights])
     else:
         found = graph.layout_fruchterman_reingold(
-            weights=weights, seed=seed, niter=150, start_temp=order**0.5 / 20, grid=order > 8000
+            weights=weights, seed=seed, niter=300, start_temp=order**0.5 / 30, grid=True
         )
     return _scaled(np.array(found.coords))
 

@@ -26,7 +26,8 @@ def read(source: Source) -> Iterator[Builder]:
 
 def fits(lines: Sequence[str]) -> bool:
     """Whether the first ``lines`` of a file use Cytoscape's usual interactions."""
-    rows = [row for line in lines if len(row := _fields(line, tabbed="\t" in line)) > 1]
+    tabbed = any("\t" in line for line in lines)
+    rows = [row for line in lines if len(row := _fields(line, tabbed=tabbed)) > 1]
     return bool(rows) and all(
         len(row) > 2 and row[1].replace("-", " ").replace("_", " ") in _INTERACTIONS for row in rows
     )

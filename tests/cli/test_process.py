@@ -1,0 +1,139 @@
+"""What only a real process shows: pipes, signals, terminals and installed plug-ins."""
+
+import gzip
+import json
+import os
+import pty
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mpc5
+from tests.graphs import path, sparse
+
+MPC5 = [sys.executable, "-m", "mpc5"]
+
+
+def text_of(edges):
+    return "".join(f"{u} {v}\n" for u, v in edges)
+
+
+def test_packed_standard_input():
+    data = gzip.compress(text_of(path(7)).encode())
+    done = subprocess.run(
+        [*MPC5, "solve", "-", "--json"], input=data, capture_output=True, check=True
+    )
+    assert json.loads(done.stdout)["covered"] == 7
+
+
+def test_a_closed_pipe_is_quiet(save):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(
+        [*MPC5, "solve", save(text_of(path(7)))], stdout=writer, stderr=subprocess.PIPE
+    )
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_cover(save):
+    graph = save(text_of(sparse(5000)))
+    screen, terminal = pty.openpty()
+    command = [*MPC5, "solve", graph, "--time-limit=100", "--bound=matching", "--json"]
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        env=os.environ | {"TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # ignored in a background job
+    ) as child:
+        os.close(terminal)
+        shown = b""
+        while b"gap" not in shown:
+            shown += os.read(screen, 4096)
+        child.send_signal(signal.SIGINT)
+        result = json.loads(child.stdout.read())
+    os.close(screen)
+    assert (child.returncode, result["stats"]["stop_reason"]) == (130, "interrupted")
+    assert mpc5.verify(mpc5.read_graph(graph), result["paths"]) == result["covered"] > 0
+
+
+PLUGIN = """
+from types import SimpleNamespace
+import networkx
+
+class Matcher:
+    def match(self, graph, start=None):
+        mate = [-1] * graph.order
+        for u, v in networkx.max_weight_matching(networkx.Graph(graph.edges().tolist())):
+            mate[u], mate[v] = v, u
+        return mate
+
+class Adapter:
+    def adapt(self, graph):
+        if isinstance(graph, range):
+            return SimpleNamespace(labels=graph, edges=[(v - 1, v) for v in range(1, len(graph))])
+"""
+PROJECT = """
+[project]
+name = "tiny-plugin"
+version = "1"
+[project.entry-points."mpc5.matching"]
+tiny = "tiny_plugin:Matcher"
+broken = "tiny_plugin:Absent"
+[project.entry-points."mpc5.adapters"]
+range = "tiny_plugin:Adapter"
+"""
+
+
+def test_an_installed_plug_in_is_found_by_name(save, tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    source.mkdir()
+    (source / "tiny_plugin.py").write_text(PLUGIN)
+    (source / "pyproject.toml").write_text(PROJECT)
+    install = [
+        "pip",
+        "install",
+        "-q",
+        "--no-build-isolation",
+        "--no-index",
+        "--target",
+        site,
+        source,
+    ]
+    subprocess.run([sys.executable, "-m", *install], check=True)
+
+    def run(*command):
+        return subprocess.run(
+            command, env=os.environ | {"PYTHONPATH": str(site)}, capture_output=True, text=True
+        )
+
+    graph = save(text_of(path(6)))
+    solved = json.loads(run(*MPC5, "solve", graph, "--matching=tiny", "--json").stdout)
+    assert solved["covered"] == 6
+    assert "checks" in solved["stats"]["seconds"]  # which only a strategy from outside gets
+    assert json.loads(run(*MPC5, "info", "--json").stdout)["strategies"]["matching"][-1] == "tiny"
+    broken = run(*MPC5, "solve", graph, "--matching=broken")
+    assert (broken.returncode, "could not be loaded" in broken.stderr) == (2, True)
+    assert (
+        run(sys.executable, "-c", "import mpc5; print(mpc5.solve(range(8)).covered)").stdout
+        == "8\n"
+    )
+
+
+@pytest.mark.parametrize("blocked", ["", "sys.modules['cython'] = None;"])
+def test_an_unbuilt_checkout_says_so(tmp_path, blocked):
+    ignored = shutil.ignore_patterns("*.so", "*.pyd")
+    shutil.copytree(Path(mpc5.__file__).parent, tmp_path / "mpc5", ignore=ignored)
+    code = f"import sys; {blocked} import mpc5"
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert "kernels are not built" in done.stderr
+    assert "pip install -e ." in done.stderr

@@ -1,0 +1,125 @@
+"""Seeded round trips through every format, and damaged files."""
+
+import csv
+import io
+import json
+from random import Random
+
+import networkx as nx
+import pytest
+import scipy.io
+
+import mpc5
+from mpc5.io import covers
+from mpc5.io.options import Options
+from mpc5.io.reader import FORMATS, read_graphs
+from tests.io.shapes import edges_of
+from tests.io.test_edge_list import FORMS
+from tests.io.test_formats import CASES
+
+AWKWARD = ["007", "7", "NA", "C#", "a b", "é€", "x,y", "<&>", "O'Hara", "1e3", "-", "[z]", "$m$"]
+
+
+def lines(*parts):
+    return "\n".join(line for part in parts for line in ([part] if isinstance(part, str) else part))
+
+
+def pairs(graph, template="{} {}"):
+    return [template.format(u, v) for u, v in graph.edges]
+
+
+def write_csv(graph):
+    text = io.StringIO()
+    csv.writer(text).writerows([("source", "target"), *graph.edges])
+    return text.getvalue()
+
+
+def write_mtx(graph):
+    data = io.BytesIO()
+    scipy.io.mmwrite(data, nx.to_scipy_sparse_array(graph))
+    return data.getvalue()
+
+
+NAMED = {
+    "edge-list": write_csv,
+    "sif": lambda g: lines(pairs(g, "{}\tpp\t{}"), g),
+    "gml": lambda g: lines(nx.generate_gml(g)),
+    "graphml": lambda g: lines(nx.generate_graphml(g)),
+    "gexf": lambda g: lines(nx.generate_gexf(g)),
+    "pajek": lambda g: lines(nx.generate_pajek(g)),
+    "json": lambda g: json.dumps(nx.node_link_data(g)),
+    "dot": lambda g: lines("graph {", (f'"{v}"' for v in g), pairs(g, '"{}" -- "{}"'), "}"),
+}
+FROM_ONE = {
+    "konect": lambda g: lines("% sym", f"% {g.size()} {len(g)} {len(g)}", pairs(g)),
+    "dimacs": lambda g: lines(f"p edge {len(g)} {g.size()}", pairs(g, "e {} {}")),
+    "pace": lambda g: lines(f"p tw {len(g)} {g.size()}", pairs(g)),
+    "metis": lambda g: lines(f"{len(g)} {g.size()}", (" ".join(map(str, g[v])) for v in g)),
+    "matrix-market": write_mtx,
+    "tsplib": lambda g: lines(f"DIMENSION : {len(g)}", "EDGE_DATA_SECTION", pairs(g), "-1"),
+}
+FROM_ZERO = {
+    "graph6": lambda g: nx.to_graph6_bytes(g, header=False),
+    "sparse6": lambda g: nx.to_sparse6_bytes(g, header=False),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("format", FORMATS)
+def test_round_trip(save, format):
+    for seed in range(60):
+        random = Random(seed)
+        order = random.choice([2, 3, 4, 8, 13, 16, 70])
+        graph = nx.gnm_random_graph(order, random.randint(1, 2 * order), seed=seed)
+        if format in NAMED:
+            names = random.sample([*AWKWARD, *(f"n{v}" for v in range(order))], order)
+            graph = nx.relabel_nodes(graph, dict(enumerate(names)))
+        elif format in FROM_ONE:
+            graph = nx.convert_node_labels_to_integers(graph, 1)
+        read = mpc5.read_graph(save((NAMED | FROM_ONE | FROM_ZERO)[format](graph)))
+        assert read.format == format
+        assert edges_of(read) == {frozenset(map(str, edge)) for edge in graph.edges}
+        assert format == "edge-list" or sorted(read.labels) == sorted(map(str, graph))
+
+
+def damaged(data, random):
+    for _ in range(random.randint(1, 3)):
+        at, other = random.randint(0, len(data)), random.randint(0, len(data))
+        noise = random.choice(
+            [bytes([random.randrange(256)]), *(c.encode() for c in '"\n\t ,;#%*[]{}<>:-09\\')]
+        )
+        data = random.choice(
+            [
+                data[:at],
+                data[at:],
+                data[:at] + noise + data[at:],
+                data[:at] + noise + data[at + 1 :],
+                data[:at] + data[other:],
+            ]
+        )
+    return data
+
+
+def test_a_damaged_file_gives_a_graph_or_a_clear_error(save):
+    random, outcomes = Random(0), set()
+    samples = [(text, "edge-list") for text in FORMS.values()] + [case[:2] for case in CASES]
+    for text, format in samples * 120:
+        path = save(damaged(text.encode(), random))
+        try:
+            read_graphs(path, Options(random.choice([format, None]), max_vertices=10**5), None)
+            outcomes.add("graph")
+        except mpc5.Mpc5Error as error:
+            outcomes.add("error" if str(error).startswith(path) else str(error))
+    assert outcomes == {"graph", "error"}
+
+
+@pytest.mark.parametrize("form", [covers.plain, covers.as_json])
+def test_any_label_survives_a_saved_cover(save, form):
+    random = Random(0)
+    alphabet = " \t\n\r\"'\\#[{a7é\x1b\x85\xa0\u2028\u202e\ufeff\ud800😀"
+    for _ in range(300):
+        labels = {"".join(random.choices(alphabet, k=random.randint(0, 3))) for _ in range(30)}
+        cover = mpc5.solve(nx.path_graph(random.sample(sorted(labels), len(labels))), "approx")
+        text = form(cover, None)
+        assert "\x1b" not in text
+        assert covers.read_covers(save(text), Options())[0].paths == list(map(list, cover.paths))
