@@ -10,10 +10,10 @@ from time import perf_counter
 from mpc5 import registry
 from mpc5.approx.driver import Level
 from mpc5.contracts.guard import is_builtin
-from mpc5.optional import require
 from mpc5.cover import Cover, paths_of
 from mpc5.errors import InputError, InputTypeError
 from mpc5.labelled import Labelled
+from mpc5.optional import require
 from mpc5.protocols import (
     Augmenter,
     Bounder,

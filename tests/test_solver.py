@@ -10,8 +10,8 @@ import pytest
 import mpc5
 from mpc5.graph import EdgeList
 from mpc5.registry import APPROX_PHASES
-from tests.approx.test_driver import RARE, assert_guarantee
 from tests import oracle
+from tests.approx.test_driver import RARE, assert_guarantee
 from tests.graphs import path, relabelled, solved_samples, sparse
 
 

@@ -14,7 +14,8 @@ def prune(problem: RescueProblem, cover: Ints) -> Ints:
 
     def depends() -> Mask:
         """For each end of each edge, whether it is a bad component with no other edge."""
-        return np.logical_and(weights > 0, degree[ends] == 1)
+        alone: Mask = degree[ends] == 1
+        return alone & (weights > 0)
 
     # Degrees only fall, so an edge that is needed when its turn comes stays needed.
     keep = np.ones(len(cover), bool)

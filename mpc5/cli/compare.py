@@ -48,7 +48,8 @@ def compare(
     if as_json and as_csv:
         raise click.UsageError("choose one of --json and --csv")
     destination, solvers = Output(output, *files), _solvers(vary, choices)
-    graphs, names = {}, Counter(PurePath(file).name for file in files)
+    graphs: dict[str, object] = {}
+    names = Counter(PurePath(file).name for file in files)
     for file in dict.fromkeys(files):
         name = PurePath(file).name if names[PurePath(file).name] == 1 else file
         read = reader.graphs(file)

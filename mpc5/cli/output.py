@@ -1,4 +1,4 @@
-"""Where a result goes: standard output, or a file that is checked early and replaced in one step."""
+"""Where a result goes: standard output, or a file that is checked early and replaced at once."""
 
 import os
 import secrets

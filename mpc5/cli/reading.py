@@ -1,6 +1,6 @@
 """The flags that say how to read a graph file, which every command shares."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from typing import Any
@@ -8,11 +8,11 @@ from typing import Any
 import click
 
 from mpc5.cli.console import say
+from mpc5.errors import InputError
 from mpc5.io.builders import GraphFile
 from mpc5.io.covers import SavedCover, read_covers
 from mpc5.io.options import Options
 from mpc5.io.reader import FORMATS, read_graphs
-from mpc5.errors import InputError
 
 Command = Callable[..., Any]
 
@@ -87,7 +87,7 @@ def reading_flags(command: Command) -> Command:
     return with_flags(wrapper, _FLAGS)
 
 
-def with_flags(command: Command, flags: list[Callable[[Command], Command]]) -> Command:
+def with_flags(command: Command, flags: Sequence[Callable[[Command], Command]]) -> Command:
     """``command`` with the ``flags``, which its help then lists in this order."""
     for flag in reversed(flags):
         command = flag(command)

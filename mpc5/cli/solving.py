@@ -34,7 +34,7 @@ _EFFORT = [
 
 
 def choice_flags(command: Command) -> Command:
-    """Add the flags for `Solver`'s arguments. ``command`` gets those that are set as ``choices``."""
+    """Add the flags for `Solver`'s arguments. ``command`` gets those given as ``choices``."""
 
     @wraps(command)
     def wrapper(**arguments: Any) -> Any:

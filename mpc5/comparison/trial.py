@@ -52,7 +52,7 @@ class Trial:
             return failure(error)
 
     def packed(self) -> bytes:
-        """This trial as bytes. Classes from a script or a notebook travel by value."""
+        """The trial as bytes. Classes from a script or a notebook travel by value."""
         packed: bytes = cloudpickle.dumps(self)
         return packed
 

@@ -46,7 +46,9 @@ class Canvas:
         box = ax.get_position(original=True).size * ax.figure.bbox.size * 72 / ax.figure.dpi
         unit = float((box / (high - low)).min())  # typographic points for one unit of the layout
 
-        dot = float(np.clip(0.26 * unit, 1.2, 11))
+        lengths = np.linalg.norm(np.diff(points[self.graph.edges()], axis=1), axis=2)
+        room = unit * min(1.0, float(np.median(lengths)) if len(lengths) else 1.0)
+        dot = float(np.clip(0.28 * room, 1.2, 11))
         faint = float(np.clip(2.5 * self.graph.order / max(self.graph.size, 1), 0.3, 1)) * 0.7
         colours = palette(int(group.max(initial=-1)) + 1)
         ax.add_collection(
@@ -71,7 +73,7 @@ class Canvas:
         ax.scatter(
             *points[chosen].T, s=dot**2, color=colours[group[chosen]], linewidths=0, zorder=4
         )
-        if self.graph.order <= _MOST_LABELS and unit >= 20:
+        if self.graph.order <= _MOST_LABELS and room >= 12:
             self._label(ax, unit, dot, chosen.tolist())
 
     def _label(self, ax: Any, unit: float, dot: float, chosen: list[bool]) -> None:

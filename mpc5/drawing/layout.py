@@ -1,4 +1,4 @@
-"""Where to put the vertices. One unit is about the length of an edge."""
+"""Where to put the vertices. One unit is about the room that a vertex has."""
 
 import random
 from typing import Any, TypeAlias
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mpc5.optional import require
 from mpc5.search.connected import Connected
 from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints
+from mpc5.values.arrays import Ints, positions
 
 Points: TypeAlias = NDArray[np.float64]
 
@@ -18,14 +18,14 @@ _BY_STRESS = 400  # the most vertices for Kamada and Kawai's method, which is qu
 
 
 def layout(graph: Adjacency, tight: Ints) -> Points:
-    """Lay out each connected component, keeping the ``tight`` edges short, and pack them in rows."""
+    """Lay out each connected component, with the ``tight`` edges short, and pack them in rows."""
     igraph = require("igraph", "drawing")
     parts, points = Connected.of(graph), np.zeros((graph.order, 2))
     edges = graph.edges()
     # Edges between hubs pull least, or a well-connected graph would collapse into a knot.
     slack = 0.4 / graph.degrees[edges].min(axis=1) ** 2
     weights = np.where(Adjacency.from_edges(graph.order, tight).has_edges(edges), 3.0, slack)
-    place = np.argsort(parts.vertices)
+    place = positions(parts.vertices, graph.order)
     order = np.argsort(place[edges[:, 0]], kind="stable")
     edges, weights = place[edges[order]], weights[order]
     cuts = np.searchsorted(edges[:, 0], parts.offsets)
@@ -77,7 +77,8 @@ def _pivot_mds(graph: Any) -> Points:
 def _scaled(points: Points) -> Points:
     """``points`` from the origin on, in a box with room for all of them."""
     shifted: Points = points - points.min(axis=0)
-    return shifted * (1.3 * len(points) ** 0.5 / max(float(shifted.max()), 1e-9))
+    shifted *= 1.3 * len(points) ** 0.5 / max(float(shifted.max()), 1e-9)
+    return shifted
 
 
 def _packed(shapes: list[Points]) -> list[Points]:

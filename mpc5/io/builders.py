@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from unicodedata import normalize
 
 import numpy as np
 
@@ -72,6 +73,12 @@ class Builder:
         loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
         repeats = len(pairs) - loops - len(edges) * (2 if self.listed_twice else 1)
         notes = [*self.source.notes, *self.notes]
+        if (
+            isinstance(labels, list)
+            and not self.source.text.isascii()
+            and len({normalize("NFC", v) for v in labels}) < len(labels)
+        ):
+            notes.append("some labels differ only in how their accents are encoded, and stay apart")
         notes += ["the direction of edges is ignored"] * self.directed
         for number, kind in ((loops, "loop"), (repeats, "repeated edge")):
             notes += [f"{number:,} {kind}{'s' * (number > 1)} dropped"] * (number > 0)

@@ -143,9 +143,7 @@ class Source:
                 raise self.error(
                     f"the text is not valid {encoding}: set --encoding", line
                 ) from None
-            # Latin-1 stands in for the five bytes that Windows-1252 leaves undefined.
-            table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
-            text = data.decode("latin-1").translate(table)
+            text = _windows_text(data)
             self.notes.append(
                 f"line {line} is not UTF-8, so Windows-1252 is assumed (see --encoding)"
             )
@@ -154,6 +152,16 @@ class Source:
                 "it is binary data, not text", text.count("\n", 0, text.index("\0")) + 1
             )
         return text
+
+
+def _windows_text(data: bytes) -> str:
+    """``data`` as Windows-1252, or if it is mostly UTF-8, only its stray bytes as that."""
+    # Latin-1 stands in for the five bytes that Windows-1252 leaves undefined.
+    table = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+    mixed, valid = data.decode(errors="surrogateescape"), data.decode(errors="ignore")
+    if len(valid) - len(valid.encode("ascii", "ignore")) < len(mixed) - len(valid):
+        return data.decode("latin-1").translate(table)
+    return mixed.translate({0xDC00 + byte: character for byte, character in table.items()})
 
 
 def _marked_encoding(data: bytes) -> str | None:

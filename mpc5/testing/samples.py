@@ -13,8 +13,8 @@ from mpc5.values.trunk import Leg, Trunk
 
 Edges = list[tuple[int, int]]
 
-# A word for each anchor: "." holds nothing, "e" an edge, "b" and "B" a bi-star entered at its centre
-# or at its end. First come critical shapes, then responsible ones, then some that are neither.
+# A word for each anchor: "." holds nothing, "e" an edge, "b" and "B" a bi-star entered at its
+# centre or at its end. Of the others, the first three are one satellite short of critical.
 _CRITICAL = ("e bb . .", "b bb e .", "b bB . e", ". e bb e .", "b BB . e .", "b bb b bb b")
 _OTHERS = (
     "e b . .",

@@ -73,7 +73,7 @@ def drawn(shapes, *extra):
     return Operations(*drawing.state(), samples.optimum)
 
 
-# In "e bb . ." the spine is 0 to 3, the edge 4 and 5, and the critical bi-stars 6 to 9 and 10 to 13.
+# In "e bb . ." the spine is 0 to 3, the edge 4 and 5, the critical bi-stars 6 to 9 and 10 to 13.
 @pytest.mark.parametrize(
     ("other", "edge", "operation"),
     [

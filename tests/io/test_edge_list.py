@@ -22,10 +22,11 @@ FORMS = {
     "header": "SOURCE TARGET\nA B\nB C\nC D\n",
     "other header": "Node 1,Node 2\nA,B\nB,C\nC,D\n",
     "weighted header": "who,whom,weight\nA,B,1\nB,C,2\nC,D,1\n",
+    "dated header": "date,who,whom\n1 May,A,B\n2 May,B,C\n3 May,C,D\n",
     "title": "Our network,,\n,,\nFrom,To,Note\nA,B,\n,,\nB,C,x\nC,D,\n",
     "wordy title": "Friends, as of May\n\nsource,target\nA,B\nB,C\nC,D\n",
     "excel hint": "sep=;\nsource;target\nA;B\nB;C\nC;D\n",
-    "gephi": "Id,Label,Target,Source,Type\n0,,B,A,Undirected\n1,,C,B,Undirected\n2,,D,C,Undirected\n",
+    "gephi": "Id,Label,Target,Source,Type\n0,,B,A,Undirected\n1,,C,B,\n2,,D,C,\n",
     "pandas": ",0,1\n0,A,B\n1,B,C\n2,C,D\n",
     "pandas tabs": "\tu\tv\n0\tA\tB\n1\tB\tC\n2\tC\tD\n",
     "r csv": '"","V1","V2"\n"1",A,B\n"2",B,C\n"3",C,D\n',
@@ -59,6 +60,7 @@ def test_forms(save, form, labels):
         ("p q\nq c\nc e\n", ["p", "q", "c", "e"]),
         ("1 2 1\n2 3 1\n3 4 1\n4 5 1\n", ["1", "2", "3", "4", "5"]),
         ("0,a,b\n1,b,c\n2,c,d\n3,d,e\n", ["a", "b", "c", "d", "e"]),
+        ("source,target\n(id),(id)\n1,2\n2,3\n3,4\n", ["1", "2", "3", "4"]),
         ("My own graph\nleft right\n1 2\n2 3\n", ["1", "2", "3"]),
     ],
 )
@@ -98,6 +100,8 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(save, text, flag, opti
         ("a,b\nb,\nc,d\nd,e\n", "line 2: .*column 2"),
         ('a,b\nb,"c\nc,d\n', "line 2: the quotes"),
         ('a b\nb "c\n', "line 2: a quote"),
+        (",2\n2,3\n3,4\n", "line 1: .*column 1"),
+        ("#N/A,2\n2,3\n", "line 1: #N/A is a spreadsheet"),
         ("0,1,0\n1,0,1\n0,1,0\n", "matrix"),
     ],
 )
@@ -115,6 +119,7 @@ def test_each_thing_dropped_or_assumed_has_one_note(save):
         "2 repeated edges dropped",
     )
     assert mpc5.read_graph(save("1 2\n2 3\n")).notes == ()
+    assert "accents" in mpc5.read_graph(save("\xe9 a\na e\u0301\n")).notes[0]
     assert "--header" in mpc5.read_graph(save("cat,dog\na,b\nb,c\n")).notes[0]
 
 

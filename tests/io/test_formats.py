@@ -21,32 +21,97 @@ CASES = [
     ("% note\n5 2\n\n3\n2 4\n% note\n3\n", "metis", "234", 5),
     ("3 2 1\n2 9\n1 9 3 8\n2 8\n", "metis", "123", 3),
     ("3 2 111 2\n1 5 5 2 9\n1 5 5 1 9 3 8\n1 5 5 2 8\n\n\n", "metis", "123", 3),
-    (f"{MM[1:]} coordinate real symmetric\n%\n4 4 3\n2 1 .5\n3 2 -1e3\n3 3 1\n", "matrix-market", "123", 4),
+    (
+        f"{MM[1:]} coordinate real symmetric\n%\n4 4 3\n2 1 .5\n3 2 -1e3\n3 3 1\n",
+        "matrix-market",
+        "123",
+        4,
+    ),
     (f"{MM} coordinate pattern general\n2 1 2\n1 1\n2 1\n", "matrix-market", ["L1", "R1", "L2"], 3),
     (f"{MM} array real symmetric\n3 3\n0\n1\n0\n0\n2\n0\n", "matrix-market", "123", 3),
-    ("NAME : x\nDIMENSION : 4\nEDGE_DATA_SECTION\n 1 2\n 2 3\n-1\nFIXED_EDGES :\n1 4\n", "tsplib", "123", 4),
-    ("DIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n2 1 3 -1\n-1\n", "tsplib", "123", 3),
+    (
+        "NAME : x\nDIMENSION : 4\nEDGE_DATA_SECTION\n 1 2\n 2 3\n-1\nFIXED_EDGES :\n1 4\n",
+        "tsplib",
+        "123",
+        4,
+    ),
+    (
+        "DIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n2 1 3 -1\n-1\n",
+        "tsplib",
+        "123",
+        3,
+    ),
     ("*Vertices 4\n*Arcs\n*Edges\n1 2 1\n*edges :2\n2: 2 3\n", "pajek", "123", 4),
-    ('%\n*Network x\n*Vertices 3\n1 "a b" 0.1\n2 c\n*Vertices 3\n*Edgeslist\n2 1 3\n', "pajek", ["a b", "c", "3"], 3),
+    (
+        '%\n*Network x\n*Vertices 3\n1 "a b" 0.1\n2 c\n*Vertices 3\n*Edgeslist\n2 1 3\n',
+        "pajek",
+        ["a b", "c", "3"],
+        3,
+    ),
     ('*Vertices 2\n1 "x"\n2 "x"\n*Edges\n1 2\n*Partition p\n*Vertices 2\n7\n7\n', "pajek", "12", 2),
     ("*Vertices 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", "pajek", "123", 3),
     ("*Vertices 3 1\n*Matrix\n1 1\n", "pajek", "213", 3),
-    ('Creator "x"\ngraph\n[ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 1 target 2 ] ]', "gml", "12", 2),
-    ('graph [ edge [ source 1 target 2 ] node [ id 1 label 007 g [ id 5 ] ] node [ id 2 label "R&D &amp; [#]" ] ]', "gml", ["007", "R&D & [#]"], 2),
+    (
+        'Creator "x"\ngraph\n[ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ]'
+        " edge [ source 1 target 2 ] ]",
+        "gml",
+        "12",
+        2,
+    ),
+    (
+        "graph [ edge [ source 1 target 2 ] node [ id 1 label 007 g [ id 5 ] ]"
+        ' node [ id 2 label "R&D &amp; [#]" ] ]',
+        "gml",
+        ["007", "R&D & [#]"],
+        2,
+    ),
     (f"<graphml><graph>{XML_BODY}</graph></graphml>", "graphml", "ab", 3),
-    (f'\n<?xml version="1.0"?><g:graphml xmlns:g="urn:x"><g:graph><data><node id="z"/></data>{XML_BODY}</g:graph></g:graphml>', "graphml", "ab", 3),
-    (f'<graphml><graph><node id="z"><graph>{XML_BODY}</graph></node></graph></graphml>', "graphml", "ab", 4),
+    (
+        '\n<?xml version="1.0"?><g:graphml xmlns:g="urn:x"><g:graph>'
+        f'<data><node id="z"/></data>{XML_BODY}</g:graph></g:graphml>',
+        "graphml",
+        "ab",
+        3,
+    ),
+    (
+        f'<graphml><graph><node id="z"><graph>{XML_BODY}</graph></node></graph></graphml>',
+        "graphml",
+        "ab",
+        4,
+    ),
     (f'<gexf xmlns="urn:any"><graph><nodes>{XML_BODY}</nodes></graph></gexf>', "gexf", "ab", 3),
     (">>graph6<<Ch\n", "graph6", "0123", 4),
     (":Cdv\n", "sparse6", "0123", 4),
-    ('{"nodes": [{"id": 1.50}, {"id": "x"}, {"id": [0, 1]}], "edges": [{"source": 1.50, "target": [0, 1]}]}', "json", ["1.50", "(0, 1)"], 3),
-    ('{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}', "json", "ab", 2),
-    ('{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}', "json", "ab", 2),
+    (
+        '{"nodes": [{"id": 1.50}, {"id": "x"}, {"id": [0, 1]}],'
+        ' "edges": [{"source": 1.50, "target": [0, 1]}]}',
+        "json",
+        ["1.50", "(0, 1)"],
+        3,
+    ),
+    (
+        '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}',
+        "json",
+        "ab",
+        2,
+    ),
+    (
+        '{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}',
+        "json",
+        "ab",
+        2,
+    ),
     ('[["a", "b"], ["b", "c"]]', "json", "abc", 3),
-    ('/* x */ strict digraph "G" { rank=same; node [shape=box]\n a:p:n -> "b\\"" -> -1.5 [label="x -> y"]; d // e\n}', "dot", ["a", 'b"', "-1.5"], 4),
+    (
+        '/* x */ strict digraph "G" { rank=same; node [shape=box]\n'
+        ' a:p:n -> "b\\"" -> -1.5 [label="x -> y"]; d // e\n}',
+        "dot",
+        ["a", 'b"', "-1.5"],
+        4,
+    ),
     ('graph { b -- {a; subgraph s {"c" + "d"}} <x<y>> }', "dot", ["a", "b", "cd"], 4),
     ("graph { a, c -- b }", "dot", "abc", 3),
-]  # fmt: skip
+]
 
 
 @pytest.mark.filterwarnings("error")

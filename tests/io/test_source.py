@@ -22,6 +22,14 @@ def test_encodings_and_line_ends(save, encoding, end):
     assert any("Windows-1252" in note for note in graph.notes) == (encoding == "cp1252")
 
 
+def test_a_stray_byte_does_not_spoil_the_rest_of_a_utf8_file(save):
+    assert mpc5.read_graph(save("Zoë José\nJosé ".encode() + b"\xe8")).labels == [
+        "Zoë",
+        "José",
+        "è",
+    ]
+
+
 def test_a_named_or_declared_encoding(save):
     assert mpc5.read_graph(save("да нет".encode("koi8-r")), encoding="koi8-r").labels == [
         "да",

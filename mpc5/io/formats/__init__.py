@@ -1,1 +1,1 @@
-"""A module for each file format. Its ``read`` takes a `Source` and yields a builder for each graph."""
+"""A module for each file format. Its ``read`` takes a `Source` and yields a builder per graph."""

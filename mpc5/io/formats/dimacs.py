@@ -1,4 +1,4 @@
-"""DIMACS colouring, clique and shortest-path files, and PACE's, which leave out the line's letter."""
+"""DIMACS colouring, clique and shortest-path files, and PACE's, whose edges have no letter."""
 
 import re
 from collections.abc import Iterator

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from mpc5.io.builders import Builder, Declared
 from mpc5.io.source import Source
 
-START = r'(?:#.*\s+|(?!graph\b)\w+\s+(?:"[^"]*"|[\d.]+)\s+)*+graph\s*\['  # after Creator, Version and the like
+# Creator, Version and the like may come first.
+START = r'(?:#.*\s+|(?!graph\b)\w+\s+(?:"[^"]*"|[\d.]+)\s+)*+graph\s*\['
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 
 

@@ -85,7 +85,7 @@ def _checked_ends(rows: Iterator[Row], source: Source, layout: Layout) -> Iterat
         for column in layout.columns:
             if column >= len(row.cells) or not row.cells[column]:
                 raise source.error(
-                    f"an edge needs two vertices, and column {column + 1} of {row.text!r:.80} is empty",
+                    f"an edge needs two vertices, and {row.text!r:.80} has no column {column + 1}",
                     row.line,
                 )
             yield row.cells[column]
@@ -94,6 +94,9 @@ def _checked_ends(rows: Iterator[Row], source: Source, layout: Layout) -> Iterat
 def _settle_comments(dialect: Dialect, layout: Layout, rows: list[Row]) -> Dialect:
     """Tell comments from edges whose first label starts like one, such as a hashtag."""
     source, body = dialect.source, rows[layout.skipped :]
+    if broken := re.search(r"(?m)^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!)", source.text):
+        cause = f"{broken[0]} is a spreadsheet's error: fix it, or skip it with --comments '#'"
+        raise source.error(cause, source.line_at(broken.start()))
     if body and all(is_number(row.cells[0]) for row in body):
         return dialect
     after = rows[0].line if rows else 0
@@ -108,7 +111,8 @@ def _settle_comments(dialect: Dialect, layout: Layout, rows: list[Row]) -> Diale
             return replace(dialect, comments="")
         if cells[1].startswith(match[1]) or (rows and line > after):
             raise source.error(
-                f"{match[0]!r:.60} may be a comment or an edge: set --comments '{match[1]}' or --comments ''",
+                f"{match[0]!r:.60} may be a comment or an edge: "
+                f"set --comments '{match[1]}' or --comments ''",
                 line,
             )
     return dialect
@@ -122,7 +126,7 @@ def _check_widths(source: Source, body: list[Row]) -> None:
         if len(row.cells) > min(widths) and (len(widths) > 2 or not is_number(row.cells[-1])):
             raise source.error(
                 "the rows differ in length: quote labels that have spaces, "
-                "or set --columns 1,2 to ignore the rest, or --format metis for lists of neighbours",
+                "or set --columns 1,2 to ignore the rest, or --format sif or metis",
                 row.line,
             )
 

@@ -130,7 +130,7 @@ def _guess(source: Source, sample: list[tuple[int, str]]) -> str:
     if (
         found == "\t"
         and any("\t" not in line and " " in line for line in body)
-        and most(r"\S+\t+\S+(\t|$)")
+        and not any("\t" in line and " " in line for line in body)
     ):
         return " "  # tabs and spaces mixed
     return found

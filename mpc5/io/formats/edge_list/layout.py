@@ -1,32 +1,20 @@
-"""Which rows of an edge list are its title and header, and which two columns hold the edges."""
+"""Which rows and which two columns of an edge list hold its edges."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from mpc5.io.formats.edge_list.dialect import PREAMBLE, Row, is_number
+from mpc5.io.formats.edge_list.dialect import Row, is_number
+from mpc5.io.formats.edge_list.header import (
+    ATTRIBUTES,
+    INDEXES,
+    column_key,
+    count_titles,
+    end_columns,
+    find_header,
+    is_second_header,
+)
 from mpc5.io.source import Source
-
-_ENDS = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "trg"),
-    ("src", "tgt"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("sender", "receiver"),
-    ("ego", "alter"),
-]
-_INDEXES = {"", "id", "index", "idx", "row", "no", "nr", "unnamed0", "edge", "edgeid"}
-_ATTRIBUTES = {"weight", "value", "score", "count", "cost", "distance", "length", "type", "label"}
-_ATTRIBUTES |= {"kind", "interaction", "key", "time", "timestamp", "date", "year", "note", "notes"}
 
 
 @dataclass
@@ -42,17 +30,17 @@ class Layout:
     def find(cls, source: Source, rows: list[Row]) -> Layout:
         """Take what the options say, and work out the rest from the first ``rows``."""
         layout, options = cls(), source.options
-        titles = _count_titles(rows)
+        titles = count_titles(rows)
         wanted = [str(column) for column in options.columns or ()]
         by_name = [name for name in wanted if not name.isdecimal()]
-        place = None if options.header is False else _find_header(rows, titles, by_name)
+        place = None if options.header is False else find_header(rows, titles, by_name)
         if place is None and options.header and titles < len(rows):
             place = titles
         if place is not None:
             titles, layout.header = place, rows[place]
         layout.skipped = titles + (place is not None)
         if titles:
-            layout.notes.append(f"line {rows[0].line} is taken as a title")
+            layout.notes.append(f"what is above line {rows[titles].line} is taken as a title")
         if layout.header:
             layout.notes.append(f"line {layout.header.line} is taken as a header (see --no-header)")
 
@@ -66,6 +54,9 @@ class Layout:
             layout.columns = _header_columns(source, layout.header, body)
         else:
             layout._check_bare_columns(source, body)
+        if layout.header and is_second_header(body, layout.columns):
+            layout.skipped += 1
+            layout.notes.append(f"line {body[0].line} is taken as part of the header")
         return layout
 
     def _check_bare_columns(self, source: Source, body: list[Row]) -> None:
@@ -103,91 +94,18 @@ class Layout:
             )
 
 
-def _key(cell: str) -> str:
-    return re.sub(r"[\W_]", "", cell.casefold())
-
-
-def _count_titles(rows: list[Row]) -> int:
-    """The leading rows that have a single cell, if rows with more follow."""
-    for place, row in enumerate(rows[:PREAMBLE]):
-        if sum(map(bool, row.cells)) > 1:
-            return place
-    return 0
-
-
-def _find_header(rows: list[Row], titles: int, names: Sequence[str]) -> int | None:
-    """The place of the header among the ``rows``, if there is one."""
-    for place, row in enumerate(rows[titles:PREAMBLE], start=titles):
-        keys = list(map(_key, row.cells))
-        if names and all(_key(name) in keys for name in names):
-            return place
-        if ends := _end_columns(keys):
-            # Labels such as "start" or "v1" are vertices if they, or their like, turn up again.
-            shapes = {
-                re.sub(r"\d+", "0", cell) for r in rows if r.cells != row.cells for cell in r.cells
-            }
-            usual = place == titles and [keys[i] for i in ends] == list(_ENDS[0])
-            if usual or shapes.isdisjoint(re.sub(r"\d+", "0", row.cells[i]) for i in ends):
-                return place
-        if any(map(is_number, row.cells[:2])) or (
-            place > titles and _alike(rows[titles : place + 2])
-        ):
-            break
-    return _header_by_contrast(rows, titles)
-
-
-def _alike(rows: list[Row]) -> bool:
-    """Whether the ``rows`` share a label, as edges do and titles do not."""
-    cells = [cell for row in rows for cell in set(row.cells[:2]) if cell]
-    return len(set(cells)) < len(cells)
-
-
-def _header_by_contrast(rows: list[Row], titles: int) -> int | None:
-    """The last of the first rows to have words above a column of numbers, or no name for an index."""
-    if len(rows) < titles + 2:
-        return None
-    if not rows[titles].cells[0] and rows[titles + 1].cells[0]:
-        return titles
-    for place in range(titles, min(PREAMBLE, len(rows) - 1)):
-        cells, below = rows[place].cells, rows[place + 1 :]
-        if any(map(is_number, cells)):
-            return None
-        numeric = [
-            all(i < len(r.cells) and is_number(r.cells[i]) for r in below)
-            for i in range(len(cells[:20]))
-        ]
-        recurs = any(cell in row.cells for row in below for cell in cells[:2])
-        if any(numeric) and not recurs and (place == titles or all(numeric[:2])):
-            return place
-    return None
-
-
-def _end_columns(keys: list[str]) -> tuple[int, int] | None:
-    """Two columns whose names say that they are the ends of edges."""
-    plain = [re.sub(r"(node|vertex)?(id|name|label)?$", "", key, count=1) for key in keys]
-    for names in (keys, plain):
-        for one, other in _ENDS:
-            if one in names and other in names:
-                return names.index(one), names.index(other)
-    for place, key in enumerate(keys[:20]):  # node1 and node2, V1 and V2, gene_a and gene_b
-        partner = key[:-1] + {"1": "2", "a": "b"}.get(key[-1:], "?")
-        if partner in keys and key[:-1].isalpha() and (key[-1] == "1" or len(key) > 3):
-            return place, keys.index(partner)
-    return None
-
-
 def _header_columns(source: Source, header: Row, body: list[Row]) -> tuple[int, int]:
-    keys = list(map(_key, header.cells))
-    ends = _end_columns(keys)
+    keys = list(map(column_key, header.cells))
+    ends = end_columns(keys)
     if ends is None:
-        named = [i for i, key in enumerate(keys) if key not in _INDEXES | _ATTRIBUTES]
+        named = [i for i, key in enumerate(keys) if key not in INDEXES | ATTRIBUTES]
         if len(named) != 2:
             named = [i for i, cell in enumerate(header.cells) if cell]
         if body and len(body[0].cells) == 2:  # a title of several words, not names for columns
             named = [0, 1]
         if len(named) != 2:
             raise source.error(
-                f"which two of the columns {', '.join(header.cells):.200} are the ends? Set --columns",
+                f"which two of {', '.join(header.cells):.200} are the ends? Set --columns",
                 header.line,
             )
         ends = named[0], named[1]
@@ -220,8 +138,8 @@ def _is_running(body: list[Row]) -> bool:
 def _named_column(source: Source, name: str, header: Row | None, body: list[Row]) -> int:
     if name.isdecimal() and len(name) < 10 and int(name) > 0:
         return int(name) - 1
-    keys = list(map(_key, header.cells)) if header else []
-    if header is None or _key(name) not in keys:
+    keys = list(map(column_key, header.cells)) if header else []
+    if header is None or column_key(name) not in keys:
         known = f"the header has {', '.join(header.cells):.200}" if header else "no header has it"
         raise source.error(f"there is no column {name!r}: {known}, and numbers start at 1")
-    return keys.index(_key(name)) + _row_names(source, header, body)
+    return keys.index(column_key(name)) + _row_names(source, header, body)
