@@ -45,7 +45,7 @@ def matching(folder: Path | None) -> None:
 
 
 def approx(folder: Path | None) -> None:
-    """The matching and all of ``approx``, beside the time that networkx takes to build the graph."""
+    """The matching and all of ``approx``, beside networkx's time to build the graph."""
     table(
         "Beside networkx.Graph(edges)",
         "graph",

@@ -1,7 +1,5 @@
 """Write a matcher of your own, check it, and compare it with the default."""
 
-from collections.abc import Sequence
-
 import networkx as nx
 
 import mpc5
@@ -12,7 +10,7 @@ from mpc5.testing import check_strategy
 class PartwiseMatcher:
     """networkx's matching takes cubic time, so give it one connected component at a time."""
 
-    def match(self, graph: Adjacency, start: Sequence[int] | None = None) -> list[int]:
+    def match(self, graph: Adjacency, start: object = None) -> list[int]:
         whole = nx.Graph(graph.edges().tolist())
         mate = [-1] * graph.order
         for vertices in nx.connected_components(whole):

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 
 @runtime_checkable
@@ -34,18 +34,20 @@ class EdgeList:
     edges: ArrayLike
 
 
-class Numerals(Sequence[str]):
-    """A range of numbers as text labels, made on demand."""
+class Numbers(Sequence[Any]):
+    """Distinct integers as labels, made on demand. With ``kind=str`` they are text."""
 
-    def __init__(self, numbers: range) -> None:
-        self._numbers = numbers
+    def __init__(self, numbers: NDArray[Any], kind: type[int | str] = int) -> None:
+        self._numbers, self._kind = numbers, kind
 
     def __len__(self) -> int:
         return len(self._numbers)
 
-    def __iter__(self) -> Iterator[str]:
-        return map(str, self._numbers)
+    def __iter__(self) -> Iterator[Any]:
+        numbers = self._numbers.tolist()
+        return iter(numbers) if self._kind is int else map(str, numbers)
 
     def __getitem__(self, index: Any) -> Any:
+        """One label, or for a slice or an array of positions, those labels."""
         found = self._numbers[index]
-        return Numerals(found) if isinstance(found, range) else str(found)
+        return Numbers(found, self._kind) if found.ndim else self._kind(found)

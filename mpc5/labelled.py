@@ -10,7 +10,7 @@ import numpy as np
 
 from mpc5 import registry
 from mpc5.errors import InputError, InputTypeError, InvalidCover
-from mpc5.graph import Graph, Numerals
+from mpc5.graph import Graph, Numbers
 from mpc5.values.adjacency import Adjacency
 from mpc5.values.arrays import Ints
 from mpc5.values.paths import Paths, check_cover
@@ -41,6 +41,8 @@ class Labelled:
         """The labels of ``vertices``."""
         if isinstance(self.labels, range) and self.labels == range(len(self.labels)):
             return tuple(vertices.tolist())
+        if isinstance(self.labels, Numbers):
+            return tuple(self.labels[vertices])
         return tuple(map(self.labels.__getitem__, vertices.tolist()))
 
     def name_paths(self, paths: Paths) -> tuple[tuple[Hashable, ...], ...]:
@@ -80,7 +82,7 @@ def _readings(source: object) -> Iterator[Graph | None]:
 
 
 def _distinct(labels: Sequence[Hashable]) -> Sequence[Hashable]:
-    if isinstance(labels, range | Numerals):
+    if isinstance(labels, range | Numbers):
         return labels
     try:
         labels = list(labels)

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from mpc5.approx.augment import IncrementalAugmenter
 from mpc5.approx.driver import Driver
@@ -15,18 +15,29 @@ from mpc5.approx.spine import SpineOptimizer
 from mpc5.backends import builtin, graph_tool, igraph, networkx, rustworkx, scipy
 from mpc5.errors import InputError, InputTypeError, StrategyError
 from mpc5.optional import installed, require
-from mpc5.protocols import Adapter
+from mpc5.protocols import (
+    Adapter,
+    Augmenter,
+    Bounder,
+    FactorSolver,
+    Improver,
+    Matcher,
+    Scheduler,
+    TrunkOptimizer,
+)
 from mpc5.search.anneal import AnnealImprover, NoImprover
 from mpc5.search.bound import LagrangianBound, MatchingBound
 from mpc5.stopwatch import Stopwatch
 
+Strategy = TypeVar("Strategy")
+
 
 @dataclass(frozen=True)
-class Phase:
+class Phase(Generic[Strategy]):
     """A swappable phase: the method of its protocol, and its strategies, the default first."""
 
     method: str
-    strategies: dict[str, Callable[[], Any]]
+    strategies: dict[str, Callable[[], Strategy]]
 
 
 def default_driver() -> Driver:
@@ -34,8 +45,8 @@ def default_driver() -> Driver:
     return Driver(*(resolve(phase, None) for phase in APPROX_PHASES), watch=Stopwatch())
 
 
-PHASES = {
-    "matching": Phase(
+PHASES: dict[str, Phase[Any]] = {
+    "matching": Phase[Matcher](
         "match",
         {
             "blossom": BlossomMatcher,
@@ -44,10 +55,10 @@ PHASES = {
             "graph-tool": graph_tool.GraphToolMatcher,
         },
     ),
-    "augmenter": Phase(
+    "augmenter": Phase[Augmenter](
         "augment", {"incremental": IncrementalAugmenter, "literal": LiteralAugmenter}
     ),
-    "factor_solver": Phase(
+    "factor_solver": Phase[FactorSolver](
         "rescue",
         {
             "igraph": igraph.IgraphFactorSolver,
@@ -56,12 +67,14 @@ PHASES = {
             "fg-factor": networkx.FgFactorSolver,
         },
     ),
-    "scheduler": Phase("schedule", {"worklist": WorklistScheduler, "rescan": RescanScheduler}),
-    "trunk_optimizer": Phase(
+    "scheduler": Phase[Scheduler](
+        "schedule", {"worklist": WorklistScheduler, "rescan": RescanScheduler}
+    ),
+    "trunk_optimizer": Phase[TrunkOptimizer](
         "optimize", {"spine": SpineOptimizer, "exhaustive": ExhaustiveOptimizer}
     ),
-    "improver": Phase("improve", {"anneal": AnnealImprover, "none": NoImprover}),
-    "bound": Phase(
+    "improver": Phase[Improver]("improve", {"anneal": AnnealImprover, "none": NoImprover}),
+    "bound": Phase[Bounder](
         "bounds",
         {"lagrangian": LagrangianBound, "matching": lambda: MatchingBound(default_driver)},
     ),

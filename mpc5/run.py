@@ -81,7 +81,8 @@ class Run:
         self._counts["core_vertices"] = reduction.core.order
         improver, bounder = self._strategies["improver"], self._strategies["bound"]
         search = Search(reduction, improver, bounder, incumbent, watch, seed)
-        search.run(search.default_rounds)
+        # On all but small graphs, more rounds are likelier to close the gap than CP-SAT is.
+        search.run(search.default_rounds * (8 if exact else 1))
         if exact:
             with watch.phase("exact"):
                 prove(search, incumbent, seed)

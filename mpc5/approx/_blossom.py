@@ -147,14 +147,16 @@ class Forest:
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def plant(self) -> cython.void:
+    @cython.exceptval(-1)
+    def plant(self) -> cython.int:
         for v in range(self.mate.shape[0]):
+            poll(v)
             self.node[v].mate = self.mate[v]
             if self.mate[v] < 0:
                 self.node[v].root = self.node[v].base = v
                 self.node[v].following = -1
                 self.make_even(v, -1, -1)
+        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -267,13 +269,14 @@ class Forest:
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def regrow(self) -> cython.void:
+    @cython.exceptval(-1)
+    def regrow(self) -> cython.int:
         """Clear the spent trees, and let the trees beside them take their vertices."""
         cleared = 0
         for index in range(self.spent_count):
             v = self.spent[index]
             while v >= 0:
+                poll(cleared)
                 self.node[v].parity = UNREACHED
                 self.stack[cleared] = v
                 cleared += 1
@@ -281,6 +284,7 @@ class Forest:
         self.spent_count = 0
         # Find all the even neighbours first. Growing at once would let one tree take everything.
         for index in range(cleared):
+            poll(index)
             v = self.stack[index]
             self.node[v].near = -1
             for arc in range(self.offsets[v], self.offsets[v + 1]):
@@ -288,6 +292,8 @@ class Forest:
                     self.node[v].near = self.targets[arc]
                     break
         for index in range(cleared):
+            poll(index)
             v = self.stack[index]
             if self.node[v].parity == UNREACHED and self.node[v].near >= 0:
                 self.grow(self.node[v].near, v)
+        return 0

@@ -26,6 +26,7 @@ class Peeling:
     heavy: cython.int[::1]  # for a vertex, the open bi-stars among its neighbours
     stack: cython.int[::1]
     height: cython.int
+    steps: cython.longlong
 
     def __init__(
         self, offsets: Ints, targets: Ints, weights: Ints, claim: Ints, room: Ints
@@ -37,17 +38,35 @@ class Peeling:
         self.stack = filled(4 * len(room))
 
     def run(self) -> None:
-        """Apply both rules until neither does."""
+        """Grant claims until no more are forced."""
         with cython.nogil:
             for component in range(self.weights.shape[0]):
+                poll(component)
                 for arc in range(self.offsets[component], self.offsets[component + 1]):
                     self.heavy[self.targets[arc]] += self.weights[component] == 2
             for node in range(self.room.shape[0] - 1, -1, -1):
-                poll(node)
                 self.revisit(node)
-                while self.height:
-                    self.height -= 1
-                    self.visit(self.stack[self.height])
+                self.drain()
+
+    def guess(self) -> None:
+        """Go on greedily: grant any one claim, then those that it forces, until none is left."""
+        with cython.nogil:
+            for component in range(self.weights.shape[0]):
+                poll(component)
+                for arc in range(self.offsets[component], self.offsets[component + 1]):
+                    self.grant(component, self.targets[arc])
+                self.drain()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def drain(self) -> cython.int:
+        while self.height:
+            self.steps += 1
+            poll(self.steps)
+            self.height -= 1
+            self.visit(self.stack[self.height])
+        return 0
 
     @cython.cfunc
     @cython.nogil

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from mpc5.values.arrays import NONE, Ints, filled, positions, where
 from mpc5.values.rescue import RescueProblem
 
 CAPACITY = 2
+
+Bipartite: TypeAlias = Callable[[int, int, Ints], Ints]
+"""From the sizes of two sides and the edges: each left node's mate in a maximum matching, or -1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,23 +48,35 @@ class Claims:
         offers = np.column_stack([component[arcs[:, 0]], nodes])
         return cls(problem, Adjacency.from_edges(count + len(vertices), offers), arcs, offers)
 
-    def by_matching(self, match: Callable[[int, int, Ints], Ints], *, peel: bool) -> Ints:
-        """The best claims, from two unweighted bipartite matchings.
+    def by_matching(self, match: Bipartite) -> Ints:
+        """The best claims, from two unweighted bipartite matchings."""
+        claim, room = filled(len(self.problem.weights)), filled(self.graph.order, CAPACITY)
+        return self._complete(claim, room, match)
 
-        ``match(left, right, edges)`` gives each left node's mate in a maximum matching, or -1.
-        With ``peel`` it sees only the claims that are not forced, which in real graphs are few.
-        """
+    def by_peeling(self, match: Bipartite) -> Ints:
+        """The same, with the matchings left only the claims that are not forced. Those are few."""
         weights = self.problem.weights
         claim, room = filled(len(weights)), filled(self.graph.order, CAPACITY)
-        if peel:
-            _claims.Peeling(self.graph.offsets, self.graph.targets, weights, claim, room).run()
+        peeling = _claims.Peeling(self.graph.offsets, self.graph.targets, weights, claim, room)
+        peeling.run()
+        forced = claim.copy(), room.copy()
+        waiting, _ = self._open_offers(*forced)
+        peeling.guess()
+        # If guessing serves every component that still had a choice, nothing can be better.
+        return claim if (claim[waiting] >= 0).all() else self._complete(*forced, match)
 
+    def _open_offers(self, claim: Ints, room: Ints) -> tuple[Ints, Ints]:
         components, nodes = self.graph.arcs_from(where(claim < 0))
         is_open = room[nodes] > 0
-        if not is_open.any():
+        return components[is_open], nodes[is_open]
+
+    def _complete(self, claim: Ints, room: Ints, match: Bipartite) -> Ints:
+        """Add the best claims that there is still ``room`` for."""
+        weights, (components, nodes) = self.problem.weights, self._open_offers(claim, room)
+        if not len(components):
             return claim
-        components, left = np.unique(components[is_open], return_inverse=True)
-        nodes, right = np.unique(nodes[is_open], return_inverse=True)
+        components, left = np.unique(components, return_inverse=True)
+        nodes, right = np.unique(nodes, return_inverse=True)
         # A vertex with room for two stands on the right side twice.
         offers = np.column_stack([left, CAPACITY * right]).astype(np.int32)
         offers = np.concatenate(

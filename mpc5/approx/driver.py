@@ -61,7 +61,7 @@ class Driver:
     def run(self, graph: Adjacency) -> Approximation:
         """Steps 0 to 6. The recursion is a tail call, so it is a loop here."""
         self.watch.seconds.setdefault("trunk_optimizer", 0.0)  # there may be no trunk
-        names = np.arange(graph.order, dtype=np.int32)
+        graph, names = _localized(graph)
         level = self.prepare(graph)  # even in the base case, for the counts and the bound
         counts, upper_bound, parts = _counts(level), level.upper_bound, []
         while graph.order > MIN_ORDER:
@@ -108,6 +108,14 @@ class Driver:
 
     def _critical_paths(self, trunk: Trunk) -> list[list[int]]:
         return two_anchor_paths(trunk) if trunk.is_critical(self._optimum(trunk)) else []
+
+
+def _localized(graph: Adjacency) -> tuple[Adjacency, Ints]:
+    """The graph, renumbered breadth-first if it is too large for the cache, and its old numbers."""
+    if graph.order < 2**17:
+        return graph, np.arange(graph.order, dtype=np.int32)
+    names, _ = graph.breadth_first()
+    return graph.induced(names), names
 
 
 def _counts(level: Level, above: dict[str, int] | None = None) -> dict[str, int]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mpc5.approx.stars import Stars
 from mpc5.values.arrays import Ints, offsets_of, ranges
@@ -52,7 +53,7 @@ def _vertices(stars: Stars, centres: Ints, numbers: Ints) -> Ints:
     return vertices
 
 
-def _landmark(components: Components, entries: Ints, which: np.typing.NDArray[np.intp]) -> Ints:
+def _landmark(components: Components, entries: Ints, which: NDArray[np.intp]) -> Ints:
     """One vertex of each entry's satellite, chosen by the codes of `_NUMBERING`."""
     home, hubs = components.component[entries], components.hub[entries]
     sizes = components.sizes[home]

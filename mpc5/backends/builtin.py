@@ -7,16 +7,26 @@ from typing import Any
 import numpy as np
 
 from mpc5.errors import InputError, InputTypeError
-from mpc5.graph import EdgeList, Graph
+from mpc5.graph import EdgeList, Graph, Numbers
 from mpc5.values.arrays import integers, positions, where
 
 
 class ArrayAdapter:
-    """An ``(m, 2)`` array of integers. The vertices are the numbers that occur in it."""
+    """An ``(m, 2)`` array of integers. The vertices are the numbers that occur in it.
+
+    An array or a data frame of text is taken as pairs of labels.
+    """
 
     def adapt(self, graph: Any) -> Graph | None:
         if not hasattr(graph, "__array__"):
             return None
+        array = np.asarray(graph)
+        if (
+            array.ndim == 2
+            and array.dtype.kind in "OU"
+            and all(isinstance(v, str) for v in array.flat)
+        ):
+            return PairsAdapter().adapt(array.tolist())
         edges = integers(graph, "an array of edges", columns=2)
         if not edges.size:
             return EdgeList((), edges)
@@ -28,12 +38,13 @@ class ArrayAdapter:
         stop = int(edges.max()) + 1
         if stop > 4 * edges.size:  # a table by number would dwarf the graph
             numbers, inverse = np.unique(edges, return_inverse=True)
-            return EdgeList(numbers.tolist(), inverse.reshape(-1, 2))
+            return EdgeList(Numbers(numbers), inverse.reshape(-1, 2))
         occurs = np.zeros(stop, bool)
         occurs[edges] = True
-        if occurs.all():
+        numbers = where(occurs)
+        if len(numbers) == stop:
             return EdgeList(range(stop), edges)
-        return EdgeList(where(occurs).tolist(), positions(where(occurs), stop)[edges])
+        return EdgeList(Numbers(numbers), positions(numbers, stop)[edges])
 
 
 class PairsAdapter:

@@ -51,7 +51,7 @@ class GraphToolFactorSolver:
 
     def rescue(self, problem: RescueProblem) -> Ints:
         claims = Claims.from_problem(problem)
-        return claims.cover(claims.by_matching(_matching_by_flow, peel=False))
+        return claims.cover(claims.by_matching(_matching_by_flow))
 
 
 def _matching_by_flow(left: int, right: int, edges: Ints) -> Ints:

@@ -30,7 +30,7 @@ class IgraphFactorSolver:
 
     def rescue(self, problem: RescueProblem) -> Ints:
         claims = Claims.from_problem(problem)
-        return claims.cover(claims.by_matching(_bipartite_matching, peel=True))
+        return claims.cover(claims.by_peeling(_bipartite_matching))
 
 
 def _bipartite_matching(left: int, right: int, edges: Ints) -> Ints:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,8 +11,9 @@ from itertools import count
 from unicodedata import normalize
 
 import numpy as np
+from typing_extensions import override
 
-from mpc5.graph import Numerals
+from mpc5.graph import Numbers
 from mpc5.io.source import Source
 from mpc5.values.adjacency import MAX_SIZE, Adjacency
 from mpc5.values.arrays import Ints
@@ -43,7 +45,7 @@ class GraphFile:
         return f"<{self.format} graph: {len(self.labels)} vertices, {len(self.edges)} edges>"
 
 
-class Builder:
+class Builder(ABC):
     """What all formats have in common. ``ends`` has two vertex numbers for each edge record."""
 
     def __init__(self, source: Source) -> None:
@@ -54,9 +56,9 @@ class Builder:
         self.notes: list[str] = []
         self.warnings: list[str] = []
 
+    @abstractmethod
     def labels(self) -> Sequence[str]:
         """The names of the vertices."""
-        raise NotImplementedError
 
     def expect_edges(self, declared: int, found: int | None = None) -> None:
         """Warn of too few edge records. Headers often count each edge twice, which is no sign."""
@@ -99,8 +101,9 @@ class Numbered(Builder):
         self.order, self.first = order, first
         self.names: dict[int, str] = {}
 
+    @override
     def labels(self) -> Sequence[str]:
-        numerals = Numerals(range(self.first, self.first + self.order))
+        numerals = Numbers(np.arange(self.first, self.first + self.order, dtype=np.int32), str)
         if not self.names:
             return numerals
         return named_if_distinct(
@@ -138,10 +141,12 @@ class TwoSided(Numbered):
         self.left = left
         self.notes.append(self.NOTE)
 
+    @override
     def labels(self) -> Sequence[str]:
         sides = ("L", self.left), ("R", self.order - self.left)
         return [f"{side}{v + 1}" for side, order in sides for v in range(order)]
 
+    @override
     def _ends(self, one: str, other: str, line: int) -> tuple[int, int]:
         right = self.order - self.left
         return self.vertex(one, line, self.left), self.left + self.vertex(other, line, right)
@@ -152,14 +157,21 @@ class Named(Builder):
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
-        self.position: dict[str, int] = defaultdict(count().__next__)
+        self._numbers = count()
+        self.position: dict[str, int] = defaultdict(self._numbers.__next__)
 
+    @override
     def labels(self) -> Sequence[str]:
         return list(self.position)
 
     def add(self, ends: Iterable[str]) -> None:
         """Add an edge for each two of the ``ends``."""
         self.ends.frombytes(np.fromiter(map(self.position.__getitem__, ends), np.int32).tobytes())
+
+    def take(self, ends: Ints, labels: list[str]) -> None:
+        """Start from edges that are numbered already."""
+        self.position.update(zip(labels, self._numbers, strict=False))
+        self.ends.frombytes(ends.tobytes())
 
     def join(self, one: str, other: str) -> None:
         """Add one edge."""
@@ -195,6 +207,7 @@ class Declared(Named):
                 self._strays.setdefault(key, offset)
         self.join(one, other)
 
+    @override
     def labels(self) -> Sequence[str]:
         if self._names and self._strays:
             key, offset = next(iter(self._strays.items()))

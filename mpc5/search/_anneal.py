@@ -8,7 +8,8 @@ look more than four steps along a piece.
 import cython
 import numpy as np
 from cython.cimports.libc.math import exp
-from cython.cimports.mpc5.search._random import below, draw
+from cython.cimports.mpc5._poll import poll
+from cython.cimports.mpc5._random import below, draw
 
 from mpc5.values.arrays import Ints, filled
 
@@ -52,6 +53,7 @@ class Annealer:
         link: cython.const[cython.int][:, ::1] = links
         with cython.nogil:
             for v in range(link.shape[0]):
+                poll(v)
                 for side in range(2):
                     if link[v, side] > v:
                         self.join(v, link[v, side])

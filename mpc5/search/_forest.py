@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 from cython.cimports.mpc5._poll import poll
-from cython.cimports.mpc5.search._random import below, draw
+from cython.cimports.mpc5._random import below, draw
 
 from mpc5.values.arrays import Ints, filled
 
@@ -58,12 +58,14 @@ class Forest:
     def span(self) -> cython.int:
         """Take the links, then the other edges in random order, as far as they close no cycle."""
         for v in range(self.node.shape[0]):
+            poll(v)
             here = cython.address(self.node[v])
             self.leader[v] = v
             here.degree = here.parent = here.arm[0] = 0
             here.child[0] = -1
             here.closed = here.arm[1] = here.arm[2] = here.arm[3] = here.arm[4] = IMPOSSIBLE
         for v in range(self.node.shape[0]):
+            poll(v)
             for side in range(2):
                 if self.link[v, side] > v:
                     self.add(v, self.link[v, side])
@@ -143,10 +145,11 @@ class Forest:
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def unfold(self) -> cython.void:
+    @cython.exceptval(-1)
+    def unfold(self) -> cython.int:
         """Read the best choices off, from the roots down."""
         for index in range(self.node.shape[0] - 1, -1, -1):
+            poll(index)
             v = self.order[index]
             here = cython.address(self.node[v])
             if self.demand[v]:
@@ -154,6 +157,7 @@ class Forest:
             elif here.closed > 0:
                 self.hang(v, here.left, here.need)
                 self.hang(v, here.right, 4 - here.need)
+        return 0
 
     @cython.cfunc
     @cython.nogil

@@ -2,7 +2,8 @@
 
 import cython
 import numpy as np
-from cython.cimports.mpc5.search._random import mix
+from cython.cimports.mpc5._random import mix
+from numpy.typing import NDArray
 
 from mpc5.values.arrays import Ints
 
@@ -34,12 +35,12 @@ class Packing:
         return self.column.base[: self.size]
 
     @property
-    def shares(self) -> np.typing.NDArray[np.float64]:
+    def shares(self) -> NDArray[np.float64]:
         """The share of each path in the pool."""
         return self.share.base[: self.size]
 
     @property
-    def prices(self) -> np.typing.NDArray[np.float64]:
+    def prices(self) -> NDArray[np.float64]:
         """The price of each vertex, which is never negative."""
         return self.price.base
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mpc5.approx.driver import Driver
 from mpc5.search._packing import Packing
@@ -55,7 +56,7 @@ class LagrangianBound:
                 packing.reprice()
             profit = (SCALE * (1 - np.minimum(packing.prices, MAX_PIECE))).astype(np.int32)
             # Early prices are rough, and not worth a deep search.
-            patience = int(100 * 1.15 ** min(iteration, 40))
+            patience = int(30 * 1.22 ** min(iteration, 35))
             found = pricing.repair(profit, patience, budget.expired)
             if found is None:
                 return
@@ -77,7 +78,7 @@ class LagrangianBound:
             _renew(packing, found, graph.order)
 
 
-def _room(best: np.typing.NDArray[np.int64]) -> float:
+def _room(best: NDArray[np.int64]) -> float:
     """How far the prices of some component would have to fall to lower its whole-number bound."""
     return max(float((best % SCALE).min(initial=SCALE)) / SCALE, 0.02)
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mpc5.search import _structure
 from mpc5.values.adjacency import Adjacency
 from mpc5.values.arrays import Ints, Mask, filled
 from mpc5.values.paths import Paths
@@ -23,7 +23,7 @@ class Connected:
     @classmethod
     def of(cls, graph: Adjacency) -> Connected:
         """Find them."""
-        vertices, offsets = _structure.traverse(graph.offsets, graph.targets)
+        vertices, offsets = graph.breadth_first()
         label = filled(graph.order)
         label[vertices] = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
         return cls(vertices, offsets, label)
@@ -33,11 +33,11 @@ class Connected:
         """The number of vertices in each component."""
         return np.diff(self.offsets)
 
-    def total(self, values: Ints) -> np.typing.NDArray[np.int64]:
+    def total(self, values: Ints) -> NDArray[np.int64]:
         """The sum, over each component, of a value for each vertex."""
         return np.add.reduceat(values[self.vertices], self.offsets[:-1], dtype=np.int64)
 
-    def covered(self, paths: Paths) -> np.typing.NDArray[np.intp]:
+    def covered(self, paths: Paths) -> NDArray[np.intp]:
         """The vertices of each component that ``paths`` cover."""
         return np.bincount(self.label[paths.vertices], minlength=len(self.offsets) - 1)
 

@@ -51,7 +51,7 @@ class Search:
     @property
     def default_rounds(self) -> int:
         """The rounds of a call with no time limit. A round's work is linear in the size."""
-        return round(min(8 + self._size / 20, 64, max(18, 1700 / max(self._size, 1) ** (1 / 3))))
+        return round(min(8 + self._size / 20, 48, max(16, 1300 / max(self._size, 1) ** (1 / 3))))
 
     def offer(self, paths: Paths, upper_bound: int) -> None:
         """Take a cover of the core that is no worse, and a bound on the core."""
@@ -104,7 +104,7 @@ class Search:
         return first(), future.result()
 
     def _budget(self) -> Budget:
-        work = 60 * self._size + 20_000
+        work = 20 * self._size + min(40 * self._size, 2 * 10**6) + 20_000
         return Budget(work, self._random.getrandbits(64), self._incumbent.expired)
 
     def _improve(self, budget: Budget) -> Paths | None:

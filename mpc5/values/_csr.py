@@ -108,3 +108,31 @@ def map_edges(
                     pairs[size, 1] = classes[targets[arc]]
                     size += 1
     return result[:size]
+
+
+def traverse(
+    offsets: cython.const[cython.int][::1], targets: cython.const[cython.int][::1]
+) -> tuple[Ints, Ints]:
+    """The vertices in breadth-first order, and where each connected component starts in it."""
+    order: cython.int = offsets.shape[0] - 1
+    visited, starts = filled(order), filled(order + 1)
+    queue: cython.int[::1] = visited
+    start: cython.int[::1] = starts
+    seen: cython.uchar[::1] = np.zeros(order, np.uint8)
+    components, head, tail = 0, 0, 0
+    with cython.nogil:
+        for root in range(order):
+            if seen[root]:
+                continue
+            start[components], queue[tail], seen[root] = tail, root, True
+            components += 1
+            tail += 1
+            while head < tail:
+                poll(head)
+                for arc in range(offsets[queue[head]], offsets[queue[head] + 1]):
+                    if not seen[targets[arc]]:
+                        queue[tail], seen[targets[arc]] = targets[arc], True
+                        tail += 1
+                head += 1
+    start[components] = order
+    return visited, starts[: components + 1]

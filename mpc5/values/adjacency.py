@@ -85,6 +85,10 @@ class Adjacency:
         checked = indices(pairs, "the pairs", self.order, columns=2)
         return _csr.contains(self.offsets, self.targets, checked)
 
+    def breadth_first(self) -> tuple[Ints, Ints]:
+        """The vertices in breadth-first order, and the offsets of connected components in it."""
+        return _csr.traverse(self.offsets, self.targets)
+
     def quotient(self, classes: Ints, order: int) -> Adjacency:
         """The graph in which ``v`` has become ``classes[v]``, or is gone if that is -1."""
         checked = indices(classes, "the classes", order, low=-1)

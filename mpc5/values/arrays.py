@@ -21,7 +21,7 @@ def integers(data: object, what: str, columns: int | None = None) -> NDArray[Any
     """``data`` as an integer array: flat, or with the given number of ``columns``."""
     shape = "(k,)" if columns is None else f"(m, {columns})"
     tail = () if columns is None else (columns,)
-    if isinstance(data, np.ma.MaskedArray) and data.mask.any():
+    if hasattr(data, "fill_value") and np.ma.is_masked(data):  # np.ma is slow to import
         raise InputError(f"{what} must have no masked entries")
     try:
         array = np.asarray(data)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import rustworkx
 import scipy.sparse
@@ -100,6 +101,11 @@ def test_arrays_of_any_integer_type_and_layout(dtype):
     array = np.asfortranarray(np.array([*path(5, 2), (9, 9)], dtype))
     array.flags.writeable = False
     assert_single_path(array, [2, 3, 4, 5, 6], (9,))
+
+
+def test_data_frames_of_numbers_and_of_text():
+    assert_single_path(pd.DataFrame(path(5)), [0, 1, 2, 3, 4], ())
+    assert_single_path(pd.DataFrame(pairwise("abcde")), list("abcde"), ())
 
 
 def test_huge_numbers_in_an_array_cost_no_memory():

@@ -11,6 +11,7 @@ import scipy.io
 
 import mpc5
 from mpc5.io import covers
+from mpc5.io.formats.edge_list import body
 from mpc5.io.options import Options
 from mpc5.io.reader import FORMATS, read_graphs
 from tests.io.shapes import edges_of
@@ -111,6 +112,24 @@ def test_a_damaged_file_gives_a_graph_or_a_clear_error(save):
         except mpc5.Mpc5Error as error:
             outcomes.add("error" if str(error).startswith(path) else str(error))
     assert outcomes == {"graph", "error"}
+
+
+def test_the_edge_list_kernel_reads_as_the_rows_do(save, monkeypatch):
+    def outcome(path):
+        try:
+            graph = read_graphs(path, Options("edge-list"), None)[0]
+        except mpc5.Mpc5Error as error:
+            return str(error)
+        return edges_of(graph), graph.notes
+
+    random = Random(1)
+    long_labels = "prefix-a-12345678 prefix-b-12345678\n12345678 prefix-a-12345678\n"
+    for text in [*FORMS.values(), long_labels] * 150:
+        path = save(damaged(text.encode(), random))
+        with monkeypatch.context() as patch:
+            patch.setattr(body, "_scan", lambda *_: None)
+            expected = outcome(path)
+        assert outcome(path) == expected
 
 
 @pytest.mark.parametrize("form", [covers.plain, covers.as_json])

@@ -1,4 +1,4 @@
-"""Read the edges of an edge list, a block at a time where its lines are regular."""
+"""Read the edges of an edge list, by the kernel where its rows are plain."""
 
 import re
 from collections.abc import Iterator
@@ -6,9 +6,11 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from mpc5.io.builders import Builder, Named, is_natural
+from mpc5.io.formats.edge_list._scan import Scanner
 from mpc5.io.formats.edge_list.dialect import SAMPLE, Dialect, Row, is_number
 from mpc5.io.formats.edge_list.layout import Layout
 from mpc5.io.source import Source
+from mpc5.values.arrays import Ints
 
 
 def read(source: Source) -> Iterator[Builder]:
@@ -46,36 +48,23 @@ def _add_edges(graph: Named, dialect: Dialect, layout: Layout, line: int) -> Non
     source, start = graph.source, 0
     for _ in range(line - 1):
         start = source.text.find("\n", start) + 1 or len(source.text)
-    blocks = source.blocks(start)
-    for block in blocks:
-        if (ends := _regular_ends(block, dialect, layout)) is not None:
-            graph.add(ends)
-        else:  # a quoted cell may run on into later blocks, so then they all go row by row
-            lines = _lines(chain([block], blocks)) if '"' in block else block.split("\n")
-            graph.add(_checked_ends(dialect.rows(lines, line), source, layout))
-        line += block.count("\n") + 1
+    if scanned := _scan(source.text[start:], dialect, layout):
+        graph.take(*scanned)
+    else:
+        graph.add(_checked_ends(dialect.rows(_lines(source.blocks(start)), line), source, layout))
 
 
-def _regular_ends(block: str, dialect: Dialect, layout: Layout) -> list[str] | None:
-    """The ends of all edges in ``block``, if its lines all have the same number of plain cells."""
-    special = dialect.comments + '"(\v\f\x1c\x1d\x1e\x1f'
-    special += "" if dialect.delimiter == " " else " \t".replace(dialect.delimiter, "")
-    if not block.isascii() or any(mark in block for mark in special):
+def _scan(body: str, dialect: Dialect, layout: Layout) -> tuple[Ints, list[str]] | None:
+    """The kernel's reading, unless going row by row could give another, or an error."""
+    if not (dialect.delimiter + dialect.comments).isascii():
         return None
-    # Each line end becomes a cell of its own, which then has to turn up at regular steps.
-    marked = (block + "\n").replace("\n", f"{dialect.delimiter}\0{dialect.delimiter}")
-    cells = marked.split() if dialect.delimiter == " " else marked.split(dialect.delimiter)[:-1]
-    lines, step = block.count("\n") + 1, cells.index("\0") + 1
-    if (
-        step - 1 <= max(layout.columns)
-        or len(cells) != lines * step
-        or cells[step - 1 :: step].count("\0") != lines
-    ):
+    scanner = Scanner(f"{body}\n".encode(), dialect.delimiter.encode(), dialect.comments.encode())
+    if (scanned := scanner.scan(*layout.columns)) is None:
         return None
-    ends = [""] * (2 * lines)
-    ends[0::2], ends[1::2] = (cells[column::step] for column in layout.columns)
-    header = layout.header.cells[:1] if layout.header else []
-    return ends if all(ends) and not any(name in cells[::step] for name in header) else None
+    labels = scanned[1]
+    padded = dialect.delimiter != " " and list(map(str.strip, labels)) != labels
+    repeats_header = layout.header and not set(layout.header.cells).isdisjoint(labels)
+    return None if padded or repeats_header else scanned
 
 
 def _checked_ends(rows: Iterator[Row], source: Source, layout: Layout) -> Iterator[str]:
@@ -135,13 +124,13 @@ def _note_doubtful_first_row(graph: Named, dialect: Dialect, row: Row) -> None:
     """Say so if the first edge may really be a header of names, or of counts."""
     edges = len(graph.ends) // 2 - 1
     names = dialect.delimiter != " " and not any(map(is_number, row.cells[:2]))
-    if names and edges and graph.ends.count(0) == graph.ends.count(1) == 1:
+    if names and edges and min(graph.ends[2:]) > 1:
         graph.notes.append(
             f"line {row.line} is taken as an edge, though it may be a header (see --header)"
         )
     elif len(row.cells) == 2 and all(map(is_natural, row.cells)):
         order, size = map(int, row.cells)
-        if size == edges > 1 and len(graph.position) - 2 <= order:
+        if size == edges > 1 and len(graph.labels()) - 2 <= order:
             graph.warnings.append(
                 f"line {row.line} is taken as an edge, though it may give the sizes (see --header)"
             )

@@ -17,7 +17,7 @@ PREAMBLE = 10
 """The most rows of title and header."""
 
 _QUOTED = r'"(?:[^"\\]|\\.|"")*+"'
-_WORD = re.compile(rf"({_QUOTED})(?![^ \t])|(\([^()]*\)(?![^ \t])|\{{.*\}}$|[^ \t]+)")
+_WORD = re.compile(rf"({_QUOTED})(?![^ \t])|(\([^()]*\)(?![^ \t])|[^ \t]+)")
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
@@ -70,7 +70,8 @@ class Dialect:
     def split(self, line: str, number: int, following: Iterator[str]) -> list[str]:
         """The cells of ``line``. A quoted one may go on into the ``following`` lines."""
         if self.delimiter == " ":
-            words = _WORD.findall(line.strip(" \t"))
+            ends = line.partition(" {")[0].strip(" \t")  # less networkx's attributes
+            words = _WORD.findall(ends if " " in ends else line)
             if any(bare.startswith('"') and bare.count('"') == 1 for _, bare in words[:2]):
                 raise self.source.error("a quote is never closed", number)
             return [

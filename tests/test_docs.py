@@ -1,0 +1,63 @@
+"""Every example in the docstrings, the README, the manual and examples/ really runs."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mpc5
+from mpc5.cli import command, main
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_docstrings():
+    names = [module.name for module in pkgutil.walk_packages(mpc5.__path__, "mpc5.")]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(result.attempted for result in results) > 10
+    assert not any(result.failed for result in results)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, tmp_path, monkeypatch):
+    text, names = page.read_text(encoding="utf-8"), {"__name__": "example"}
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    monkeypatch.chdir(tmp_path)
+    Path("examples").symlink_to(ROOT / "examples")
+    for language, code in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
+        if language == "python":
+            exec(code, names)
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(code, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
+            names = example.globs
+        elif language == "sh":
+            for line in re.findall(r"(?m)^mpc5 (.*)", code):
+                with pytest.raises(SystemExit, match=r"^0$"):
+                    main(shlex.split(line, comments=True))
+
+
+def test_the_manual_names_every_flag_and_strategy():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    flags = {
+        p.opts[-1]
+        for each in command.commands.values()
+        for p in each.params
+        if p.opts[-1][0] == "-"
+    }
+    strategies = {f"`{name}`" for names in mpc5.strategies().values() for name in names}
+    assert not {name for name in flags | strategies if name not in manual}
+
+
+@pytest.mark.parametrize(("script", "rows"), [("custom_strategy.py", 3), ("dask_sweep.py", 4)])
+def test_example_script(script, rows):
+    table = subprocess.check_output([sys.executable, ROOT / "examples" / script], text=True)
+    assert table.count(" ok ") == rows
