@@ -34,7 +34,8 @@ def measure(
 def _approx(edges: np.ndarray) -> dict[str, float]:
     import igraph  # noqa: F401  (or its import would be timed for some graphs and not others)
 
-    times = [mpc5.solve(edges, "approx").stats.seconds["total"] for _ in range(3)]
+    repeats = 3 if len(edges) <= 10**6 else 2
+    times = [mpc5.solve(edges, "approx").stats.seconds["total"] for _ in range(repeats)]
     # Not getrusage, whose peak starts at that of the parent process.
     status = Path("/proc/self/status")
     peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
