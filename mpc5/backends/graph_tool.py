@@ -39,7 +39,9 @@ class GraphToolMatcher:
         matching = _function(
             "structure.maximum_cardinality_matching", "topology.max_cardinality_matching"
         )
-        mates = matching(_build(graph.order, graph.edges(), directed=False)).a
+        copy = _build(graph.order, graph.edges(), directed=False)  # must outlive its property map
+        found = matching(copy)
+        mates = found.a
         # An unmatched vertex has a huge number for its mate.
         return np.where((mates >= 0) & (mates < graph.order), mates, NONE).astype(np.int32)
 
