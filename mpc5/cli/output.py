@@ -15,7 +15,7 @@ class Output:
 
     def __init__(self, name: str | None, *inputs: str | None) -> None:
         self._name = name
-        self._path = None if name in (None, "-") else Path(name or "")
+        self._path = None if name is None or name == "-" else Path(name)
         if self._path is None:
             return
         if self._path.is_dir() or str(name).endswith(os.sep):
@@ -24,16 +24,10 @@ class Output:
             raise InputError(f"{name}: the output is read-only")
         if self._is_stream():
             return
-        for source in filter(None, inputs):
-            with suppress(OSError, ValueError):  # what does not exist cannot be overwritten
-                read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
-                if os.path.samestat(read, self._path.stat()):
-                    break
-        else:
-            self._path = Path(os.path.realpath(self._path))  # write through a link, not over it
-            self._replace(self._path, None)
-            return
-        raise InputError(f"{name}: the output would overwrite the input")
+        if any(_is_same_file(source, self._path) for source in inputs if source):
+            raise InputError(f"{name}: the output would overwrite the input")
+        self._path = Path(os.path.realpath(self._path))  # write through a link, not over it
+        self._replace(self._path, None)
 
     def write(self, data: bytes) -> None:
         """Write the whole result."""
@@ -70,3 +64,11 @@ class Output:
         finally:
             with suppress(OSError):
                 draft.unlink()
+
+
+def _is_same_file(source: str, path: Path) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
+        return os.path.samestat(read, path.stat())
+    except (OSError, ValueError):  # what does not exist cannot be overwritten
+        return False

@@ -1,5 +1,7 @@
 """``mpc5 solve``."""
 
+from itertools import zip_longest
+
 import click
 
 from mpc5.cli.console import INTERRUPTED, describe, say, status
@@ -27,26 +29,23 @@ def solve(
     """
     destination = Output(output, file)
     graphs = reader.graphs(file)
-    starts = [c.paths for c in reader.covers(start, file, len(graphs))] if start else None
+    saved = reader.covers(start, file, len(graphs)) if start else []
     found: list[Cover] = []
-    interrupted = False
     try:
         with status("approximating") as show:
-            while len(found) < len(graphs) and not interrupted:
-                cover, interrupted = job.run(
-                    graphs[len(found)], starts and starts[len(found)], show
-                )
+            for graph, first in zip_longest(graphs, saved):
+                cover, interrupted = job.run(graph, first and first.paths, show)
                 found.append(cover)
+                if interrupted:
+                    break
     except KeyboardInterrupt:
         if not found:
             raise
         interrupted = True
 
     form = covers.as_json if as_json else covers.plain
-    numbered = enumerate(found, start=1)
-    destination.write(
-        "".join(form(c, n if len(graphs) > 1 else None) for n, c in numbered).encode()
-    )
+    texts = (form(cover, n if graphs[1:] else None) for n, cover in enumerate(found, start=1))
+    destination.write("".join(texts).encode())
     say(("interrupted: " if interrupted else "") + summary(found))
     return INTERRUPTED if interrupted else 0
 
@@ -55,8 +54,7 @@ def summary(found: list[Cover]) -> str:
     """One line on all the covers together."""
     order, size = (sum(c.stats.counts[key] for c in found) for key in ("vertices", "edges"))
     covered, bound = sum(c.covered for c in found), sum(c.upper_bound for c in found)
-    state = describe(
-        covered, bound, relative_gap(covered, bound), sum(c.stats.seconds["total"] for c in found)
-    )
+    seconds = sum(c.stats.seconds["total"] for c in found)
+    state = describe(covered, bound, relative_gap(covered, bound), seconds)
     graphs = f"{len(found):,} graphs, " if len(found) > 1 else ""
     return f"{graphs}{order:,} vertices, {size:,} edges: {state}"

@@ -1,5 +1,7 @@
 """A cover alone, or beside the phases that lead to it."""
 
+import io
+import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -42,10 +44,28 @@ def draw(graph: object, cover: Cover | Iterable[Iterable[Hashable]], ax: Any = N
     labelled = Labelled.of(graph)
     check_drawable(labelled)
     if ax is None:
-        side = side_of(labelled)
+        side = _side(labelled)
         ax = require("matplotlib.pyplot", "drawing").subplots(figsize=(side, side))[1]
-    draw_panels(labelled, cover, [ax], None)
+    _draw_panels(labelled, cover, [ax], None)
     return ax
+
+
+def render(
+    graph: Labelled, cover: Cover | Iterable[Iterable[Hashable]], level: Level | None, kind: str
+) -> tuple[bytes, bool]:
+    """A PNG or SVG file, with the phases if there is a ``level``, and whether all text shows."""
+    columns, side = (1, _side(graph)) if level is None else (4, 0.75 * _side(graph))
+    figure = require("matplotlib.figure", "drawing").Figure(figsize=(side * columns, side))
+    margins = {"left": 0.01, "right": 0.99, "bottom": 0.01, "top": 0.94, "wspace": 0.03}
+    axes = figure.subplots(1, columns, squeeze=False, gridspec_kw=margins)[0]
+    _draw_panels(graph, cover, list(axes), level)
+    # An SVG keeps labels as text, for the viewer's fonts to show what matplotlib's cannot.
+    settings = require("matplotlib", "drawing").rc_context({"svg.fonttype": "none"})
+    picture = io.BytesIO()
+    with settings, warnings.catch_warnings(record=True) as caught:
+        figure.savefig(picture, format=kind, dpi=130, bbox_inches="tight")
+    lacks_glyphs = any("Glyph" in str(warning.message) for warning in caught)
+    return picture.getvalue(), kind == "svg" or not lacks_glyphs
 
 
 def check_drawable(graph: Labelled) -> None:
@@ -55,12 +75,12 @@ def check_drawable(graph: Labelled) -> None:
         raise InputError(f"a picture holds {MAX_ORDER:,} vertices, not {graph.adjacency.order:,}")
 
 
-def side_of(graph: Labelled) -> float:
+def _side(graph: Labelled) -> float:
     """The inches that a panel needs."""
     return float(np.clip(2.2 * graph.adjacency.order**0.25 + 1, 5, 16))
 
 
-def draw_panels(
+def _draw_panels(
     graph: Labelled,
     cover: Cover | Iterable[Iterable[Hashable]],
     axes: list[Any],

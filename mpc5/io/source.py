@@ -13,6 +13,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from mpc5.errors import InputError
 from mpc5.io.options import Options, is_encoding
 
 _BLOCK = 1 << 22
+_TRUSTED_BLOCKS = 16
 _PACKERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
@@ -53,11 +55,11 @@ class Source:
         source = cls("standard input" if path == "-" else os.fsdecode(path), options)
         try:
             if path == "-":
-                data = source._limited(sys.stdin.buffer)
+                data = b"".join(source._blocks_of(sys.stdin.buffer))
             else:
                 with Path(source.name).open("rb") as stream:
                     source._check_size(os.fstat(stream.fileno()).st_size)
-                    data = source._limited(stream)
+                    data = b"".join(source._blocks_of(stream))
         except OSError as error:
             raise UnreadableFileError(f"{source.name}: {error.strerror or error}") from error
         text = source._decode(source._unpack(data))
@@ -106,22 +108,27 @@ class Source:
                 f"it holds more than the limit of {limit:,} bytes, which --max-bytes raises"
             )
 
-    def _limited(self, stream: Any) -> bytes:
-        blocks, size = [], 0
+    def _blocks_of(self, stream: Any) -> Iterator[bytes]:
+        size = 0
         while block := stream.read(_BLOCK):
             size += len(block)
             self._check_size(size)
-            if not block.strip(b"\0") and len(block) == _BLOCK:
-                raise self.error("it is binary data, not text")
-            blocks.append(block)
-        return b"".join(blocks)
+            yield block
+
+    def _inflate(self, opener: Callable[[io.BytesIO], Any], data: bytes) -> bytes:
+        """Unpack ``data``. If there is much, measure it first, so that a bomb costs no memory."""
+        blocks = self._blocks_of(opener(io.BytesIO(data)))
+        start = list(islice(blocks, _TRUSTED_BLOCKS))
+        if sum(1 for _ in blocks):
+            start = list(self._blocks_of(opener(io.BytesIO(data))))
+        return b"".join(start)
 
     def _unpack(self, data: bytes) -> bytes:
         for _ in range(2):  # a download is sometimes packed a second time
             for magic, opener in _PACKERS.items():
                 if re.match(magic, data):
                     try:
-                        data = self._limited(opener(io.BytesIO(data)))
+                        data = self._inflate(opener, data)
                     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                         raise self.error(
                             f"the packed data is damaged or cut off ({error})"

@@ -17,6 +17,7 @@ FORMS = {
     "spaced commas": "A, B\nB , C\nC, D\n",
     "semicolons": "A;B;1,5\nB;C;2,5\nC;D;3\n",
     "decimal commas": "A B 1,5\nB C 2,5\nC D 3,0\n",
+    "tags": "source,target,tags\nA,B,x;y\nB,C,y;z\nC,D,x;z\n",
     "pipes": "A|B\nB|C\nC|D\n",
     "quotes": '"A","B"\n"B" ,C\n"C", "D"\n',
     "header": "SOURCE TARGET\nA B\nB C\nC D\n",

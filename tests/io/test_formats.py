@@ -80,6 +80,14 @@ CASES = [
         4,
     ),
     (f'<gexf xmlns="urn:any"><graph><nodes>{XML_BODY}</nodes></graph></gexf>', "gexf", "ab", 3),
+    (
+        '<gexf><graph><node id="0" label="Zoe"/><node id="1"/><edge source="0" target="1"/>'
+        "</graph></gexf>",
+        "gexf",
+        ["Zoe", "1"],
+        2,
+    ),
+    ("*Vertices 2\n*Vector v\n*Vertices 2\n.5\n.5\n*Edges\n1 2\n", "pajek", "12", 2),
     (">>graph6<<Ch\n", "graph6", "0123", 4),
     (":Cdv\n", "sparse6", "0123", 4),
     (

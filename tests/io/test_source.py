@@ -7,6 +7,7 @@ import lzma
 import pytest
 
 import mpc5
+from mpc5.io import source
 from tests.io.shapes import chain, edges_of
 
 TEXT = "Source,Target\nZoë,José\nJosé,“€”\n"
@@ -47,6 +48,12 @@ def test_packed_whatever_the_name_and_refused_when_cut_or_too_large(save, packer
         mpc5.read_graph(save(packed[:-9]))
     with pytest.raises(mpc5.Mpc5Error, match="--max-bytes"):
         mpc5.read_graph(save(packed), max_bytes=5000)
+
+
+def test_a_packed_file_that_is_measured_first_is_still_read_whole(save, monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK", 16)
+    text = "".join(f"{v} {v + 1}\n" for v in range(500))
+    assert len(mpc5.read_graph(save(gzip.compress(text.encode()))).edges) == 500
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def read(source: Source) -> Iterator[Builder]:
             if sizes[0] != network.graph.order:
                 raise source.error("*Vertices is repeated with another size", number)
         elif section in _EDGE_SECTIONS and network:
-            network.cell = 0
+            network.cell, inside = 0, True
         elif section not in ("vertices", "description", *_EDGE_SECTIONS):
             raise source.error(f"unknown section {line!r:.60}", number)
     if network:

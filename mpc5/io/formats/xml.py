@@ -1,4 +1,4 @@
-"""GraphML and GEXF, which agree on ``graph``, ``node`` and ``edge``."""
+"""GraphML and GEXF, which agree on ``graph``, ``node`` and ``edge``, in any namespace."""
 
 from collections.abc import Iterator
 from xml.parsers import expat
@@ -10,7 +10,7 @@ _OPAQUE = ("data", "key", "meta", "attributes", "attvalues")  # may hold anythin
 
 
 def read(source: Source) -> Iterator[Builder]:
-    """Vertices are named by their ids. Namespaces are ignored, and nested graphs flattened."""
+    """Vertices are named by id, or by GEXF's label. Nested graphs are flattened."""
     handler = _Handler(source)
     try:
         handler.parser.Parse(source.text[handler.start :], True)
@@ -65,7 +65,7 @@ class _Handler:
         if tag == "edge":
             graph.connect(attributes.get("source"), attributes.get("target"), here)
         elif tag == "node" and "id" in attributes:
-            graph.declare(attributes["id"], here)
+            graph.declare(attributes["id"], here, attributes.get("label"))
         elif tag != "graph":
             fault = "a node has no id" if tag == "node" else "hyperedges are not supported"
             raise source.error(fault, source.line_at(here))

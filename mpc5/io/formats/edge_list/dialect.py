@@ -6,7 +6,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from mpc5.io.source import Source
@@ -19,6 +19,13 @@ PREAMBLE = 10
 _QUOTED = r'"(?:[^"\\]|\\.|"")*+"'
 _WORD = re.compile(rf"({_QUOTED})(?![^ \t])|(\([^()]*\)(?![^ \t])|[^ \t]+)")
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+# Lines whose commas or tabs separate nothing: two numbers, two tuples, or a decimal comma.
+_BLANK_SEPARATED = (r"\d+ +\d+(\s|$)", r"\([^()]*\) +\(", r"[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$")
+# For a delimiter, the lines that read as well in another way.
+_AMBIGUOUS = {
+    ";": (r"[^;,]+,[^;,\s]+[,;]", "semicolons"),
+    ",": (r"[^\s,]+,[^\s,]+ [^\s,]+,[^\s,]+$", "spaces"),
+}
 
 
 class Row(NamedTuple):
@@ -46,15 +53,11 @@ class Dialect:
     def sniff(cls, source: Source) -> Dialect:
         """Take what the options say, and work out the rest."""
         comments = "#%" if source.options.comments is None else source.options.comments
-        sample = list(islice(source.lines(comments), SAMPLE)) or list(
-            islice(source.lines(), SAMPLE)
-        )
+        sample = list(islice(source.lines(comments), SAMPLE))
+        sample = sample or list(islice(source.lines(), SAMPLE))
         hint = re.fullmatch(r'"?sep=(.)"?', sample[0][1]) if sample else None  # Excel's
-        return cls(
-            source,
-            source.options.delimiter or (hint and hint[1]) or _guess(source, sample),
-            comments,
-        )
+        delimiter = source.options.delimiter or (hint[1] if hint else _guess(source, sample))
+        return cls(source, delimiter, comments)
 
     def rows(self, lines: Iterable[str], first: int = 1) -> Iterator[Row]:
         """The rows of ``lines``, which are numbered from ``first``."""
@@ -80,22 +83,13 @@ class Dialect:
         if '"' not in line:
             return [cell.strip() for cell in line.split(self.delimiter)]
 
-        def record() -> Iterator[str]:
-            # csv allows no blank between a closing quote and the delimiter.
-            yield (
-                re.sub(
-                    rf'(?<=[^\s"{re.escape(self.delimiter)}]") +(?={re.escape(self.delimiter)}|$)',
-                    "",
-                    line,
-                )
-                + "\n"
-            )
-            yield from (more + "\n" for more in following)
-
+        # csv allows no blank between a closing quote and the delimiter.
+        mark = re.escape(self.delimiter)
+        tidy = re.sub(rf'(?<=[^\s"{mark}]") +(?={mark}|$)', "", line)
+        record = (each + "\n" for each in chain([tidy], following))
+        reader = csv.reader(record, delimiter=self.delimiter, skipinitialspace=True, strict=True)
         try:
-            cells = next(
-                csv.reader(record(), delimiter=self.delimiter, skipinitialspace=True, strict=True)
-            )
+            cells = next(reader)
         except csv.Error as error:
             raise self.source.error(f"the quotes are malformed: {error}", number) from None
         return [cell if f'"{cell}"' in line else cell.strip() for cell in cells]
@@ -107,31 +101,19 @@ def _guess(source: Source, sample: list[tuple[int, str]]) -> str:
     lines = [line for line in lines if line.strip(",;\t ")]
     body = lines[min(PREAMBLE, len(lines) // 2) :]
 
-    def most(pattern: str, among: list[str] = body) -> bool:
+    def most(pattern: str) -> bool:
         """Not all, so that a faulty line is reported as such and does not change the guess."""
-        return 2 * sum(bool(re.match(pattern, line)) for line in among) > len(among)
+        return 2 * sum(bool(re.match(pattern, line)) for line in body) > len(body)
 
-    def every(pattern: str) -> bool:
-        return bool(lines) and all(re.match(pattern, line) for line in lines)
-
-    if (
-        most(r"\d+ +\d+(\s|$)")
-        or most(r"\([^()]*\) +\(")
-        or most(r"[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$")
-    ):
+    if any(map(most, _BLANK_SEPARATED)):
         return " "
-    found = next((mark for mark in "\t;,|" if most(f".*{re.escape(mark)}")), " ")
-    if (found == ";" and every(r"[^;,]+,[^;,\s]+[,;]")) or (
-        found == "," and every(r"[^\s,]+,[^\s,]+ [^\s,]+,[^\s,]+$")
-    ):
-        other = "semicolons" if found == ";" else "spaces"
-        raise source.error(
-            f"commas or {other} could separate the fields: set --delimiter", sample[0][0]
-        )
-    if (
-        found == "\t"
-        and any("\t" not in line and " " in line for line in body)
-        and not any("\t" in line and " " in line for line in body)
-    ):
-        return " "  # tabs and spaces mixed
-    return found
+    marks = [mark for mark in "\t;,|" if most(f".*{re.escape(mark)}")]
+    # One that is on every line, the header included, beats one that may be part of the labels.
+    everywhere = [mark for mark in marks if all(mark in line for line in lines)]
+    found = [*everywhere, *marks, " "][0]
+    if found in _AMBIGUOUS and all(re.match(_AMBIGUOUS[found][0], line) for line in lines):
+        cause = f"commas or {_AMBIGUOUS[found][1]} could separate the fields: set --delimiter"
+        raise source.error(cause, sample[0][0])
+    spaced = [line for line in body if " " in line]
+    mixes_blanks = found == "\t" and spaced and not any("\t" in line for line in spaced)
+    return " " if mixes_blanks else found
