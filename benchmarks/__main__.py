@@ -12,6 +12,7 @@ _SUITES = (
     speed.approx,
     speed.scaling,
     speed.extremes,
+    speed.latency,
     speed.reading,
     speed.startup,
 )

@@ -77,6 +77,11 @@ def load(folder: Path | None) -> Graphs:
     return dict(sorted(graphs.items(), key=lambda item: len(item[1])))
 
 
+def largest(folder: Path | None) -> np.ndarray:
+    """The largest graph in ``folder``, or with None a random one of a million edges."""
+    return random(10**6) if folder is None else [*load(folder).values()][-1]
+
+
 def references(folder: Path | None) -> dict[str, dict[str, str]]:
     """The rows of ``folder``'s reference.tsv by name, if it has one."""
     if folder is None or not (folder / "reference.tsv").exists():

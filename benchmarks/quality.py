@@ -107,7 +107,8 @@ def greedy_walk(graph: Adjacency) -> list[list[int]]:
         path, on_path = [start], {start}
         for _ in range(2):
             while choices := free[path[-1]] - on_path:
-                path.append(min(choices, key=lambda v: len(free[v] - on_path)))
+                onward = {v: len(free[v] - on_path) for v in choices}
+                path.append(min(choices, key=lambda v: onward[v] or graph.order))  # dead ends last
                 on_path.add(path[-1])
             path.reverse()
         if len(path) >= 5:

@@ -1,10 +1,12 @@
 """How fast the matching, the approximation, the reader and the command are beside their peers."""
 
+import signal
 import subprocess
 import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from time import perf_counter
 
 import networkx as nx
 import numpy as np
@@ -95,9 +97,31 @@ def extremes(folder: Path | None) -> None:
         row(name, len(edges), full, full / tenth, seconds(partial(mpc5.solve, edges), 1))
 
 
+def latency(folder: Path | None) -> None:
+    """Small graphs; and on the largest graph, time limits and how soon a signal is heard."""
+    small = [nx.gnm_random_graph(30, 30 + seed % 30, seed=seed) for seed in range(200)]
+    times = [1000 * seconds(partial(mpc5.solve, graph), 1) for graph in small]
+    edges = graphs.largest(folder)
+    finish = seconds(partial(mpc5.solve, edges, "approx"))
+    late = max(
+        seconds(partial(mpc5.solve, edges, time_limit=limit), 1) - max(limit, finish)
+        for limit in (0.5, 1, 2, 4, 8)
+    )
+    heard = [perf_counter()]
+    previous = signal.signal(signal.SIGALRM, lambda *_: heard.append(perf_counter()))
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    mpc5.solve(edges, time_limit=8)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    signal.signal(signal.SIGALRM, previous)
+    table("Latency", "measure", "value")
+    row("30 vertices: median and longest ms", f"{np.median(times):.1f}, {max(times):.1f}")
+    row("most seconds past a time limit", late)
+    row("longest wait of a signal, in seconds", float(np.diff(heard).max()))
+
+
 def reading(folder: Path | None) -> None:
     """The largest graph as a packed edge list."""
-    edges = graphs.random(10**6) if folder is None else [*graphs.load(folder).values()][-1]
+    edges = graphs.largest(folder)
     table("Reading", "edges", "read_graph s", "networkx.read_edgelist s", "times as fast")
     with tempfile.TemporaryDirectory() as place:
         np.savetxt(file := Path(place, "graph.edges.gz"), edges, "%d")

@@ -1,7 +1,9 @@
 """Kernel: maximum matching by Edmonds' blossoms, with Gabow's labels and a Karp-Sipser start."""
 
 import cython
+import numpy as np
 from cython.cimports.mpc5._poll import poll
+from cython.cimports.mpc5._prefetch import prefetch
 
 from mpc5.values.arrays import Ints, filled, records
 
@@ -38,31 +40,35 @@ class KarpSipser:
     targets: cython.const[cython.int][::1]
     mate: cython.int[::1]
     degree: cython.int[::1]  # the unmatched neighbours of an unmatched vertex, else at most 0
-    pendants: cython.int[::1]
-    waiting: cython.int
+    pendants: cython.int[::1]  # a queue of the vertices that have come down to one
+    queued: cython.int
 
     def __init__(self, offsets: Ints, targets: Ints, mate: Ints) -> None:
         self.offsets, self.targets, self.mate = offsets, targets, mate
-        self.degree = filled(len(mate), 0)
+        self.degree = np.diff(offsets) * (mate < 0)
         self.pendants = filled(len(mate))
 
     def run(self) -> None:
         """Make the matching maximal."""
-        steps: cython.longlong = 0
+        head = 0
         with cython.nogil:
             for v in range(self.mate.shape[0]):
-                poll(v)
-                if self.mate[v] < 0:
-                    for arc in range(self.offsets[v], self.offsets[v + 1]):
-                        self.degree[v] += self.mate[self.targets[arc]] < 0
-                    self.note_if_pendant(v)
+                self.note_if_pendant(v)
             for v in range(self.mate.shape[0]):
                 poll(v)
-                while self.waiting:
-                    steps += 1
-                    poll(steps)
-                    self.waiting -= 1
-                    self.match(self.pendants[self.waiting])
+                if self.mate[v] >= 0:
+                    self.withdraw(v)
+            for v in range(self.mate.shape[0]):
+                poll(v)
+                while head < self.queued:
+                    poll(head)
+                    if head + 8 < self.queued:
+                        prefetch(cython.address(self.offsets[self.pendants[head + 8]]))
+                        prefetch(
+                            cython.address(self.targets[self.offsets[self.pendants[head + 4]]])
+                        )
+                    self.match(self.pendants[head])
+                    head += 1
                 self.match(v)
 
     @cython.cfunc
@@ -95,8 +101,8 @@ class KarpSipser:
     @cython.exceptval(check=False)
     def note_if_pendant(self, v: cython.int) -> cython.void:
         if self.degree[v] == 1:
-            self.pendants[self.waiting] = v
-            self.waiting += 1
+            self.pendants[self.queued] = v
+            self.queued += 1
 
 
 @cython.final
@@ -137,6 +143,8 @@ class Forest:
                 head = 0
                 while head < self.queued:
                     poll(steps)
+                    if head + 12 < self.queued:
+                        self.look_ahead(head)
                     self.scan(self.queue[head])
                     head += 1
                     steps += 1
@@ -166,6 +174,20 @@ class Forest:
         self.node[v].near, self.node[v].far = near, far
         self.queue[self.queued] = v
         self.queued += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def look_ahead(self, head: cython.int) -> cython.void:
+        """Fetch, in three stages, what the next scans will read."""
+        prefetch(cython.address(self.offsets[self.queue[head + 12]]))
+        prefetch(cython.address(self.node[self.queue[head + 12]]))
+        v = self.queue[head + 8]
+        if self.offsets[v] < self.offsets[v + 1]:
+            prefetch(cython.address(self.targets[self.offsets[v]]))
+        v = self.queue[head + 4]
+        for arc in range(self.offsets[v], min(self.offsets[v + 1], self.offsets[v] + 8)):
+            prefetch(cython.address(self.node[self.targets[arc]]))
 
     @cython.cfunc
     @cython.nogil

@@ -43,7 +43,6 @@ class Pricing:
     rival: cython.int  # a limit on the second arm, given where the first one starts
     limit: cython.longlong
     steps = cython.declare(cython.longlong, visibility="readonly")
-    unsettled = cython.declare(cython.int, visibility="readonly")  # centres that ran out of steps
 
     def __init__(self, offsets: Ints, targets: Ints) -> None:
         order = len(offsets) - 1
@@ -63,7 +62,7 @@ class Pricing:
         Returns None, with the profits of no use, once ``expired`` says so.
         """
         self.profit = profit
-        self.found = self.steps = self.unsettled = 0
+        self.found = self.steps = 0
         order: cython.int = self.profit.shape[0]
         for place in range(4, -2, -1):  # the five tables of walks, then the centres
             v: cython.int = 0
@@ -122,7 +121,6 @@ class Pricing:
             self.extend(0, 0, 0)
             if self.steps <= self.limit:
                 break
-            self.unsettled += shift == 4
             self.best += (walk - self.best) >> shift
         self.on_path[centre] = False
         self.found += self.columns[self.found, 0] > 0

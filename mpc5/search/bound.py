@@ -54,7 +54,7 @@ class LagrangianBound:
                         return
                     packing.sweep()
                 packing.reprice()
-            profit = (SCALE * (1 - np.minimum(packing.prices, MAX_PIECE))).astype(np.int32)
+            profit = (SCALE * (1 - np.fmin(packing.prices, MAX_PIECE))).astype(np.int32)
             # Early prices are rough, and not worth a deep search.
             patience = int(30 * 1.22 ** min(iteration, 35))
             found = pricing.repair(profit, patience, budget.expired)

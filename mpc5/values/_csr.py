@@ -3,6 +3,7 @@
 import cython
 import numpy as np
 from cython.cimports.mpc5._poll import poll
+from cython.cimports.mpc5._prefetch import prefetch
 
 from mpc5.values.arrays import Ints, Mask, filled, offsets_of
 
@@ -19,12 +20,16 @@ def compress(order: cython.int, pairs: cython.const[cython.int][:, ::1]) -> tupl
                 degree[pairs[edge, 1]] += 1
 
     offsets = offsets_of(degrees)
-    targets = np.empty(offsets[order], np.int32)
+    targets = np.empty(offsets[order] + 1, np.int32)  # a spare, so that every cursor is in range
     target: cython.int[::1] = targets
     cursor: cython.int[::1] = offsets.copy()
     with cython.nogil:
         for edge in range(pairs.shape[0]):
             poll(edge)
+            if edge + 32 < pairs.shape[0]:
+                for end in range(2):
+                    prefetch(cython.address(cursor[pairs[edge + 32, end]]))
+                    prefetch(cython.address(target[cursor[pairs[edge + 16, end]]]))
             u, v = pairs[edge, 0], pairs[edge, 1]
             if u != v:
                 target[cursor[u]] = v
@@ -33,7 +38,7 @@ def compress(order: cython.int, pairs: cython.const[cython.int][:, ::1]) -> tupl
                 cursor[v] += 1
 
     size = _sort_rows(offsets, targets)
-    return offsets, targets if size == len(targets) else targets[:size].copy()
+    return offsets, targets[:size] if 2 * size > len(targets) else targets[:size].copy()
 
 
 def _sort_rows(offsets: cython.int[::1], targets: Ints) -> int:
@@ -129,6 +134,9 @@ def traverse(
             tail += 1
             while head < tail:
                 poll(head)
+                if head + 16 < tail:
+                    prefetch(cython.address(offsets[queue[head + 16]]))
+                    prefetch(cython.address(targets[offsets[queue[head + 8]]]))
                 for arc in range(offsets[queue[head]], offsets[queue[head] + 1]):
                     if not seen[targets[arc]]:
                         queue[tail], seen[targets[arc]] = targets[arc], True

@@ -16,7 +16,8 @@ def as_matching(graph: Adjacency, data: ArrayLike) -> Ints:
     matched = where(mate >= 0)
     for v in matched[mate[mate[matched]] != matched][:1]:
         raise InputError(f"vertex {v} is matched to {mate[v]}, but not {mate[v]} to {v}")
-    for v in matched[~graph.has_edges(np.column_stack([matched, mate[matched]]))][:1]:
+    lower = matched[matched <= mate[matched]]
+    for v in lower[~graph.has_edges(np.column_stack([lower, mate[lower]]))][:1]:
         raise InputError(f"vertices {v} and {mate[v]} are matched, but are not adjacent")
     return mate
 
