@@ -21,6 +21,7 @@ Node = cython.struct(
     part=cython.int[2],
     stamp=cython.int,  # the last window that held it
 )
+_NODE = np.dtype([("link", "i4", 2), ("part", "i4", 2), ("stamp", "i4")])
 
 
 @cython.final
@@ -45,7 +46,7 @@ class Annealer:
         """Start from the subgraph ``links``, which has no short cycle."""
         order = len(links)
         self.offsets, self.targets, self.state = offsets, targets, seed
-        nodes = np.zeros(order, [("link", np.int32, 2), ("part", np.int32, 2), ("stamp", np.int32)])
+        nodes = np.zeros(order, _NODE)
         nodes["link"], nodes["part"] = -1, 1
         self.node, self.window, self.saved = nodes, filled(order), filled((order, 2))
         self.loss = [0, 1, 2, 3, 4, 0, 0, 0, 0, 0, 0]

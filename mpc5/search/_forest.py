@@ -21,7 +21,7 @@ Node = cython.struct(
     degree=cython.int,  # its neighbours that are still to be folded, or -1 once it is folded
     parent=cython.int,  # the exclusive-or of those neighbours, so in the end its parent
 )
-_FIELDS = [("arm", np.int32, 5), ("child", np.int32, 5), *[("", np.int32)] * 6]
+_NODE = np.dtype([("arm", "i4", 5), ("child", "i4", 5), *[("", "i4")] * 6])
 
 
 @cython.final
@@ -42,7 +42,7 @@ class Forest:
         """``noise`` varies the worth of vertices and edges by up to that much, to break ties."""
         order = len(links)
         self.edges, self.link, self.state, self.noise = edges, links, seed, int(noise * UNIT)
-        self.node = np.zeros(order, _FIELDS)
+        self.node = np.zeros(order, _NODE)
         self.leader, self.order, self.demand = filled(order), filled(order), filled(order)
 
     def run(self) -> None:

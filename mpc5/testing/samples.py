@@ -34,6 +34,9 @@ def graphs(count: int, seed: int = 0) -> Iterator[Adjacency]:
     yield from (Adjacency.from_edges(order, []) for order in (0, 1, 7))
     yield Adjacency.from_edges(9, [(0, leaf) for leaf in range(1, 9)])
     yield Adjacency.from_edges(7, list(combinations(range(7), 2)))
+    # Triangles are rare in H: here is one that can be rescued, and one that cannot.
+    yield Adjacency.from_edges(8, [*pairwise(range(5)), *combinations(range(5, 8), 2), (1, 5)])
+    yield Adjacency.from_edges(8, [*pairwise(range(5)), *combinations(range(5, 8), 2)])
     random = Random(seed)
     for index in range(count):
         order = random.randint(6, 25)

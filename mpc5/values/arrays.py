@@ -16,6 +16,9 @@ Array = TypeVar("Array", bound=NDArray[Any])
 NONE = -1
 """Stands for "no vertex" or "no component" in an array."""
 
+# Made at import, like the kernels' own: numpy can swallow a Ctrl-C while it builds such a type.
+_RECORDS = [np.dtype([("", "i4")] * fields) for fields in range(9)]
+
 
 def integers(data: object, what: str, columns: int | None = None) -> NDArray[Any]:
     """``data`` as an integer array: flat, or with the given number of ``columns``."""
@@ -66,8 +69,8 @@ def filled(shape: int | tuple[int, int], value: int = NONE) -> Ints:
 
 
 def records(count: int, size: int) -> NDArray[np.void]:
-    """Zeroed storage for ``count`` C structs of ints, each ``size`` bytes long."""
-    return np.zeros(count, [("", np.int32)] * (size // 4))
+    """Zeroed storage for ``count`` C structs of ints, each ``size`` bytes long, at most 32."""
+    return np.zeros(count, _RECORDS[size // 4])
 
 
 def where(mask: Mask) -> Ints:

@@ -58,7 +58,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_cover(save):
         while b"gap" not in shown:
             shown += os.read(screen, 4096)
         child.send_signal(signal.SIGINT)
-        result = json.loads(child.stdout.read())
+        try:
+            result = json.loads(child.communicate(timeout=60)[0])
+        finally:
+            child.kill()
     os.close(screen)
     assert (child.returncode, result["stats"]["stop_reason"]) == (130, "interrupted")
     assert mpc5.verify(mpc5.read_graph(graph), result["paths"]) == result["covered"] > 0
