@@ -20,7 +20,7 @@ lint: .venv/tools
 
 test-graph-tool: .venv-graph-tool/built
 	MPC5_NEED_GRAPH_TOOL=1 .venv-graph-tool/bin/python -P -m pytest -q --import-mode=append \
-		tests/backends/test_graph_tool.py tests/approx/test_rescue.py tests/test_solver.py
+		tests/backends/test_graph_tool.py tests/approx/test_rescue.py tests/api/test_solver.py
 
 test-wheel: dist/built
 	PYTHON=$(PYTHON) bash .ci/check-install dist/*.whl

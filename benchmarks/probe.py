@@ -14,7 +14,7 @@ from time import perf_counter
 import numpy as np
 
 import mpc5
-from mpc5 import registry
+from mpc5.plugins import registry
 from mpc5.protocols import Adjacency
 
 

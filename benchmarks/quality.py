@@ -11,7 +11,7 @@ import mpc5
 from benchmarks import graphs
 from benchmarks.report import row, table
 from mpc5.protocols import Adjacency
-from mpc5.search.exact import CompactModel
+from mpc5.search.exact.cp_sat import CompactModel
 
 PLOT = Path("build/coverage.svg")
 _LIMIT = 30

@@ -5,14 +5,15 @@ internal, and may change in any release.
 """
 
 from mpc5 import _built  # noqa: F401  (first, so that an unbuilt checkout says so)
+from mpc5.api.solver import Solver, solve
+from mpc5.api.verify import verify
 from mpc5.comparison.sweep import compare
-from mpc5.cover import Cover, verify
+from mpc5.core.cover import Cover
+from mpc5.core.errors import InvalidCover, Mpc5Error
+from mpc5.core.graph import Graph
 from mpc5.drawing.picture import draw
-from mpc5.errors import InvalidCover, Mpc5Error
-from mpc5.graph import Graph
 from mpc5.io.reader import read_graph
-from mpc5.registry import strategies
-from mpc5.solver import Solver, solve
+from mpc5.plugins.registry import strategies
 
 __version__ = "0.1.0"
 __all__ = [

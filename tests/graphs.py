@@ -6,8 +6,8 @@ from random import Random
 
 import networkx as nx
 
+from mpc5.core.adjacency import Adjacency
 from mpc5.testing import samples
-from mpc5.values.adjacency import Adjacency
 from tests import oracle
 
 

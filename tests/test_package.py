@@ -25,6 +25,7 @@ def test_imports_point_one_way():
             if isinstance(node, ast.ImportFrom) and node.module.startswith("mpc5"):
                 names = (f"{node.module}.{name.name}".split(".")[1] for name in node.names)
                 uses.setdefault(part, set()).update(set(names) - {part})
+    assert not uses["core"]
     order = list(TopologicalSorter(uses).static_order())  # raises on a cycle
-    layers = ["values", "protocols", "approx", "search", "solver", "cli"]
+    layers = ["core", "approx", "search", "plugins", "api", "cli"]
     assert [part for part in order if part in layers] == layers

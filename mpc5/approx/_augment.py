@@ -6,9 +6,9 @@ component is named by either of its ends.
 
 import cython
 import numpy as np
-from cython.cimports.mpc5._poll import poll
+from cython.cimports.mpc5.core._poll import poll
 
-from mpc5.values.arrays import Ints, filled
+from mpc5.core.arrays import Ints, filled
 
 FREE = cython.declare(cython.schar, 0)
 ON_PATH = cython.declare(cython.schar, 1)

@@ -2,10 +2,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.mpc5._poll import poll
-from cython.cimports.mpc5._prefetch import prefetch
+from cython.cimports.mpc5.core._poll import poll
+from cython.cimports.mpc5.core._prefetch import prefetch
 
-from mpc5.values.arrays import Ints, filled, records
+from mpc5.core.arrays import Ints, filled, records
 
 UNREACHED = cython.declare(cython.int, 0)
 EVEN = cython.declare(cython.int, 1)

@@ -2,10 +2,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.mpc5._poll import poll
+from cython.cimports.mpc5.core._poll import poll
 
-from mpc5.values.arrays import Ints, Mask, filled
-from mpc5.values.rescue import RescueProblem
+from mpc5.approx.values.rescue import RescueProblem
+from mpc5.core.arrays import Ints, Mask, filled
 
 
 @cython.final

@@ -3,11 +3,11 @@
 import numpy as np
 
 from mpc5.approx._augment import Augmentation
-from mpc5.protocols import Matcher
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, filled, where
-from mpc5.values.components import Components
-from mpc5.values.matching import as_matching, matched_edges
+from mpc5.approx.protocols import Matcher
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.matching import as_matching, matched_edges
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, filled, where
 
 
 class IncrementalAugmenter:

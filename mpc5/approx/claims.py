@@ -14,9 +14,9 @@ from typing import TypeAlias
 import numpy as np
 
 from mpc5.approx import _claims
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import NONE, Ints, filled, positions, where
-from mpc5.values.rescue import RescueProblem
+from mpc5.approx.values.rescue import RescueProblem
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import NONE, Ints, filled, positions, where
 
 CAPACITY = 2
 

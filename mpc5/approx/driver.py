@@ -7,18 +7,18 @@ import numpy as np
 
 from mpc5.approx.exhaustive import best_paths
 from mpc5.approx.operations import Operations
+from mpc5.approx.protocols import Augmenter, FactorSolver, Matcher, Scheduler, TrunkOptimizer
 from mpc5.approx.prune import prune
 from mpc5.approx.recursion import remaining_vertices, should_recurse
 from mpc5.approx.trunks import place, two_anchor_paths
-from mpc5.protocols import Augmenter, FactorSolver, Matcher, Scheduler, TrunkOptimizer
-from mpc5.stopwatch import Stopwatch
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, frozen
-from mpc5.values.components import Components
-from mpc5.values.matching import matching_size
-from mpc5.values.paths import MIN_ORDER, Paths
-from mpc5.values.rescue import RescueProblem, Schedule
-from mpc5.values.trunk import Trunk
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.matching import matching_size
+from mpc5.approx.values.rescue import RescueProblem, Schedule
+from mpc5.approx.values.trunk import Trunk
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, frozen
+from mpc5.core.paths import MIN_ORDER, Paths
+from mpc5.core.stopwatch import Stopwatch
 
 
 @dataclass(frozen=True, eq=False)

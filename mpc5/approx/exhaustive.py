@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from mpc5.values.paths import MAX_PIECE, MIN_ORDER
-from mpc5.values.trunk import Trunk
+from mpc5.approx.values.trunk import Trunk
+from mpc5.core.paths import MAX_PIECE, MIN_ORDER
 
 Path = tuple[int, ...]
 

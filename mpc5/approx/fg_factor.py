@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 
-from mpc5.values.rescue import RescueProblem
+from mpc5.approx.values.rescue import RescueProblem
 
 
 @dataclass(frozen=True)

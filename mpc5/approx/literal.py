@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mpc5.protocols import Matcher
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import NONE, Ints
-from mpc5.values.components import Components
-from mpc5.values.matching import matched_edges
+from mpc5.approx.protocols import Matcher
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.matching import matched_edges
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import NONE, Ints
 
 Path = tuple[int, ...]
 

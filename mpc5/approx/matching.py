@@ -1,9 +1,9 @@
 """The default matcher."""
 
 from mpc5.approx import _blossom
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, filled
-from mpc5.values.matching import as_matching
+from mpc5.approx.values.matching import as_matching
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, filled
 
 
 class BlossomMatcher:

@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from mpc5.approx.stars import Stars
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, where
-from mpc5.values.components import Components
-from mpc5.values.rescue import Schedule
-from mpc5.values.trunk import Trunk
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.rescue import Schedule
+from mpc5.approx.values.trunk import Trunk
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, where
 
 
 @dataclass(frozen=True)

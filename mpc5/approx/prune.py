@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mpc5.values.arrays import Ints, Mask, frozen
-from mpc5.values.rescue import RescueProblem
+from mpc5.approx.values.rescue import RescueProblem
+from mpc5.core.arrays import Ints, Mask, frozen
 
 
 def prune(problem: RescueProblem, cover: Ints) -> Ints:

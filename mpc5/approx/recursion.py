@@ -3,7 +3,7 @@
 import numpy as np
 
 from mpc5.approx.operations import Operations
-from mpc5.values.arrays import Ints, where
+from mpc5.core.arrays import Ints, where
 
 
 def should_recurse(operations: Operations, critical: list[int]) -> bool:

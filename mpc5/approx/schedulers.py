@@ -4,11 +4,11 @@ from collections import defaultdict, deque
 from collections.abc import Callable
 
 from mpc5.approx.operations import Move, Operations
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints
-from mpc5.values.components import Components
-from mpc5.values.rescue import Schedule
-from mpc5.values.trunk import Trunk
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.rescue import Schedule
+from mpc5.approx.values.trunk import Trunk
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints
 
 
 class WorklistScheduler:

@@ -1,7 +1,7 @@
 """The default trunk optimizer."""
 
-from mpc5.values.paths import MIN_ORDER
-from mpc5.values.trunk import Trunk
+from mpc5.approx.values.trunk import Trunk
+from mpc5.core.paths import MIN_ORDER
 
 
 class SpineOptimizer:

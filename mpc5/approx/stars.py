@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mpc5.values.arrays import NONE, Ints, filled, frozen, where
-from mpc5.values.components import Components
-from mpc5.values.trunk import MAX_ANCHORS, Leg, Trunk
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.trunk import MAX_ANCHORS, Leg, Trunk
+from mpc5.core.arrays import NONE, Ints, filled, frozen, where
 
 SLOTS = 2 * MAX_ANCHORS
 _BASE = len(Leg) + 1

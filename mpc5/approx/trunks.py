@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mpc5.approx.stars import Stars
-from mpc5.values.arrays import Ints, offsets_of, ranges
-from mpc5.values.components import Components
-from mpc5.values.paths import Paths
-from mpc5.values.trunk import MAX_ANCHORS, SATELLITE_SLOTS, Leg, Trunk
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.trunk import MAX_ANCHORS, SATELLITE_SLOTS, Leg, Trunk
+from mpc5.core.arrays import Ints, offsets_of, ranges
+from mpc5.core.paths import Paths
 
 # A satellite's vertices in the order in which `Trunk` numbers them. 0 is the entry; 1 to 4 are the
 # spine, from the end nearer to the entry; 5 is a triangle's remaining vertex. The rest is padding.

@@ -8,7 +8,7 @@ needs in its attribute ``library``.
 import sys
 from typing import NoReturn
 
-from mpc5.errors import InputError
+from mpc5.core.errors import InputError
 
 
 def is_instance(value: object, module: str, name: str) -> bool:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from mpc5.errors import InputError, InputTypeError
-from mpc5.graph import EdgeList, Graph, Numbers
-from mpc5.values.arrays import integers, positions, where
+from mpc5.core.arrays import integers, positions, where
+from mpc5.core.errors import InputError, InputTypeError
+from mpc5.core.graph import EdgeList, Graph, Numbers
 
 
 class ArrayAdapter:

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from mpc5.approx.claims import Claims
+from mpc5.approx.values.rescue import RescueProblem
 from mpc5.backends import is_instance, refuse_directed
-from mpc5.errors import MissingLibraryError
-from mpc5.graph import EdgeList, Graph
-from mpc5.optional import require
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import NONE, Ints, filled
-from mpc5.values.rescue import RescueProblem
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import NONE, Ints, filled
+from mpc5.core.errors import MissingLibraryError
+from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.optional import require
 
 
 class GraphToolAdapter:

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from mpc5.approx.claims import Claims
+from mpc5.approx.values.rescue import RescueProblem
 from mpc5.backends import is_instance, refuse_directed
-from mpc5.graph import EdgeList, Graph
-from mpc5.optional import require
-from mpc5.values.arrays import NONE, Ints, pairs_array
-from mpc5.values.rescue import RescueProblem
+from mpc5.core.arrays import NONE, Ints, pairs_array
+from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.optional import require
 
 
 class IgraphAdapter:

@@ -9,13 +9,13 @@ import numpy as np
 
 from mpc5.approx.claims import CAPACITY, Claims
 from mpc5.approx.fg_factor import FactorGraph
+from mpc5.approx.values.matching import mates_of
+from mpc5.approx.values.rescue import RescueProblem
 from mpc5.backends import is_instance, refuse_directed
-from mpc5.graph import EdgeList, Graph
-from mpc5.optional import require
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, filled, pairs_array
-from mpc5.values.matching import mates_of
-from mpc5.values.rescue import RescueProblem
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, filled, pairs_array
+from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.optional import require
 
 
 def _networkx() -> Any:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mpc5.backends import refuse_directed
-from mpc5.errors import InputError
-from mpc5.graph import EdgeList, Graph
+from mpc5.core.errors import InputError
+from mpc5.core.graph import EdgeList, Graph
 
 
 class ScipyAdapter:

@@ -9,7 +9,7 @@ import click
 from mpc5 import __version__
 from mpc5.cli import compare, draw, info, solve, verify
 from mpc5.cli.console import INTERRUPTED, say
-from mpc5.errors import InvalidCover, Mpc5Error
+from mpc5.core.errors import InvalidCover, Mpc5Error
 
 
 @click.group(

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
+from mpc5.api.solver import Solver
 from mpc5.cli.console import INTERRUPTED, say, status
 from mpc5.cli.output import Output
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.cli.solving import choice_flags
 from mpc5.comparison.sweep import sweep
 from mpc5.comparison.table import Comparison
-from mpc5.registry import APPROX_PHASES, PHASES, strategies
-from mpc5.solver import Solver
+from mpc5.plugins.registry import APPROX_PHASES, PHASES, strategies
 
 _VARIABLE = [phase.replace("_", "-") for phase in PHASES]
 

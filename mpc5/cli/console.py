@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import click
 
-from mpc5.text import printable
+from mpc5.core.text import printable
 
 INTERRUPTED = 130
 

@@ -4,15 +4,15 @@ from pathlib import PurePath
 
 import click
 
+from mpc5.api.labelled import Labelled
+from mpc5.api.solver import first_level
 from mpc5.cli.console import INTERRUPTED, say, status
 from mpc5.cli.output import Output
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.cli.solve import summary
 from mpc5.cli.solving import Job, solving_flags
+from mpc5.core.errors import InputError
 from mpc5.drawing.picture import check_drawable, render
-from mpc5.errors import InputError
-from mpc5.labelled import Labelled
-from mpc5.solver import first_level
 
 
 @click.command()

@@ -8,10 +8,10 @@ import click
 
 from mpc5 import __version__
 from mpc5.cli.reading import Reader, reading_flags
+from mpc5.core.optional import installed, require
 from mpc5.io.builders import GraphFile
 from mpc5.io.reader import FORMATS
-from mpc5.optional import installed, require
-from mpc5.registry import strategies
+from mpc5.plugins.registry import strategies
 
 _LIBRARIES = (
     "numpy",

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from mpc5.errors import InputError
+from mpc5.core.errors import InputError
 
 
 class Output:

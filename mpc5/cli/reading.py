@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from mpc5.cli.console import say
-from mpc5.errors import InputError
+from mpc5.core.errors import InputError
 from mpc5.io.builders import GraphFile
 from mpc5.io.covers import SavedCover, read_covers
 from mpc5.io.options import Options

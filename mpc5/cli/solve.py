@@ -8,9 +8,9 @@ from mpc5.cli.console import INTERRUPTED, describe, say, status
 from mpc5.cli.output import Output
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.cli.solving import Job, solving_flags
-from mpc5.cover import Cover
+from mpc5.core.cover import Cover
+from mpc5.core.progress import relative_gap
 from mpc5.io import covers
-from mpc5.values.progress import relative_gap
 
 
 @click.command()

@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
+from mpc5.api.solver import METHODS, Solver, check_seconds
 from mpc5.cli.console import describe
 from mpc5.cli.reading import Command, with_flags
-from mpc5.cover import Cover
-from mpc5.registry import BACKENDS, PHASES
-from mpc5.solver import METHODS, Solver, check_seconds
+from mpc5.core.cover import Cover
+from mpc5.plugins.registry import BACKENDS, PHASES
 
 _CHOICES = [
     click.option("--method", type=click.Choice(METHODS), help="How far to go."),

@@ -2,9 +2,9 @@
 
 import click
 
-import mpc5.cover
+import mpc5.api.verify
 from mpc5.cli.reading import Reader, reading_flags
-from mpc5.errors import InvalidCover
+from mpc5.core.errors import InvalidCover
 
 
 @click.command()
@@ -19,7 +19,7 @@ def verify(file: str, cover: str, reader: Reader) -> None:
     ):
         where = f"{cover}, graph {number}" if len(graphs) > 1 else cover
         try:
-            size = mpc5.cover.verify(graph, saved.paths)
+            size = mpc5.api.verify.verify(graph, saved.paths)
         except InvalidCover as error:
             raise InvalidCover(f"{where}: {error}") from None
         if saved.covered not in (None, str(size)):

@@ -5,11 +5,11 @@ from concurrent.futures import Executor, Future
 from functools import partial
 from numbers import Integral
 
+from mpc5.api.labelled import Labelled
+from mpc5.api.solver import Solver, check_seconds
 from mpc5.comparison.table import COLUMNS, Comparison, Row
 from mpc5.comparison.trial import Trial, failure, run_packed
-from mpc5.errors import InputError, InputTypeError
-from mpc5.labelled import Labelled
-from mpc5.solver import Solver, check_seconds
+from mpc5.core.errors import InputError, InputTypeError
 
 
 def compare(

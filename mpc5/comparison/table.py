@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from statistics import median
 from typing import Any
 
-from mpc5.cover import Stats
-from mpc5.registry import PHASES
-from mpc5.text import printable, spreadsheet_text
+from mpc5.core.cover import Stats
+from mpc5.core.text import printable, spreadsheet_text
+from mpc5.plugins.registry import PHASES
 
 Row = dict[str, Any]
 

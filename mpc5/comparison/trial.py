@@ -14,11 +14,11 @@ from typing import IO
 
 import cloudpickle
 
+from mpc5.api.labelled import Labelled
+from mpc5.api.solver import Solver, import_libraries
+from mpc5.api.verify import verify
 from mpc5.comparison.table import Row, result_row
-from mpc5.cover import verify
-from mpc5.labelled import Labelled
-from mpc5.solver import Solver, import_libraries
-from mpc5.values.adjacency import Adjacency
+from mpc5.core.adjacency import Adjacency
 
 _STARTUP_SECONDS = 120
 # The child needs this process's module path before it can import anything, mpc5 included.

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints
+from mpc5.core.optional import require
+from mpc5.core.text import printable
 from mpc5.drawing.layout import Points
-from mpc5.optional import require
-from mpc5.text import printable
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints
 
 _MUTED = "#b9bec5"
 _MOST_LABELS = 150

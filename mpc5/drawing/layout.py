@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from mpc5.optional import require
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, positions
+from mpc5.core.optional import require
 from mpc5.search.connected import Connected
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, positions
 
 Points: TypeAlias = NDArray[np.float64]
 

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from mpc5.api.labelled import Labelled
 from mpc5.approx.driver import Level
-from mpc5.cover import Cover, paths_of
+from mpc5.approx.values.matching import matched_edges
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import NONE, Ints
+from mpc5.core.cover import Cover, paths_of
+from mpc5.core.errors import InputError
+from mpc5.core.optional import require
 from mpc5.drawing.canvas import Canvas
 from mpc5.drawing.layout import layout
-from mpc5.errors import InputError
-from mpc5.labelled import Labelled
-from mpc5.optional import require
 from mpc5.search.connected import Connected
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import NONE, Ints
-from mpc5.values.matching import matched_edges
 
 MAX_ORDER = 100_000
 

@@ -13,10 +13,10 @@ from unicodedata import normalize
 import numpy as np
 from typing_extensions import override
 
-from mpc5.graph import Numbers
+from mpc5.core.adjacency import MAX_SIZE, Adjacency
+from mpc5.core.arrays import Ints
+from mpc5.core.graph import Numbers
 from mpc5.io.source import Source
-from mpc5.values.adjacency import MAX_SIZE, Adjacency
-from mpc5.values.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from mpc5.cover import FORMAT_VERSION, Cover
+from mpc5.core.cover import FORMAT_VERSION, Cover
+from mpc5.core.text import is_control
 from mpc5.io.json_text import as_label, documents
 from mpc5.io.options import Options
 from mpc5.io.source import Source
-from mpc5.text import is_control
 
 _NEEDS_QUOTES = re.compile(r"""^$|^[#\[{]|[\s"'\\]""")
 _LABEL = re.compile(r'[ \t]*(?:("(?:[^"\\]|\\.)*+")|([^ \t"][^ \t]*))(?![^ \t])')

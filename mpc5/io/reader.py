@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 
-from mpc5.errors import InputError, InputTypeError
+from mpc5.core.errors import InputError, InputTypeError
 from mpc5.io.builders import Builder, GraphFile
 from mpc5.io.detect import detect
 from mpc5.io.formats import (

@@ -17,7 +17,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from mpc5.errors import InputError
+from mpc5.core.errors import InputError
 from mpc5.io.options import Options, is_encoding
 
 _BLOCK = 1 << 22

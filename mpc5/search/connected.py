@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import Ints, Mask, filled
-from mpc5.values.paths import Paths
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, Mask, filled
+from mpc5.core.paths import Paths
 
 
 @dataclass(frozen=True, eq=False)

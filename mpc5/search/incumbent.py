@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from time import perf_counter
 
-from mpc5.errors import StrategyError
-from mpc5.values.paths import Paths
-from mpc5.values.progress import Progress
+from mpc5.core.errors import StrategyError
+from mpc5.core.paths import Paths
+from mpc5.core.progress import Progress
 
 
 class Incumbent:

@@ -1,8 +1,8 @@
 """Covers as the kernels hold them: for each vertex, its two neighbours on a path, or -1."""
 
+from mpc5.core.arrays import Ints, filled
+from mpc5.core.paths import Paths
 from mpc5.search import _structure
-from mpc5.values.arrays import Ints, filled
-from mpc5.values.paths import Paths
 
 
 def to_links(order: int, paths: Paths) -> Ints:

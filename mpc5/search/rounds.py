@@ -10,14 +10,14 @@ from functools import partial
 from random import Random
 from typing import TypeVar
 
-from mpc5.protocols import Bounder, Improver
+from mpc5.core.arrays import Ints
+from mpc5.core.budget import Bound, Budget
+from mpc5.core.paths import Paths
+from mpc5.core.stopwatch import Stopwatch
 from mpc5.search.connected import merge
 from mpc5.search.incumbent import Incumbent
-from mpc5.search.reduce import Reduction
-from mpc5.stopwatch import Stopwatch
-from mpc5.values.arrays import Ints
-from mpc5.values.budget import Bound, Budget
-from mpc5.values.paths import Paths
+from mpc5.search.protocols import Bounder, Improver
+from mpc5.search.reduce.reduction import Reduction
 
 _THREADED = 1000  # the size from which a second thread gains more than it costs
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mpc5.errors import Mpc5Error
-from mpc5.graph import Graph
-from mpc5.labelled import Labelled
+from mpc5.api.labelled import Labelled
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.errors import Mpc5Error
+from mpc5.core.graph import Graph
 from mpc5.protocols import Adapter
 from mpc5.testing import samples
-from mpc5.values.adjacency import Adjacency
 
 
 def check_adapter(

@@ -6,10 +6,10 @@ from itertools import combinations, pairwise
 from random import Random
 
 from mpc5.approx.spine import SpineOptimizer
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import NONE, Ints, frozen, pairs_array
-from mpc5.values.components import Components
-from mpc5.values.trunk import Leg, Trunk
+from mpc5.approx.values.components import Components
+from mpc5.approx.values.trunk import Leg, Trunk
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import NONE, Ints, frozen, pairs_array
 
 Edges = list[tuple[int, int]]
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import cloudpickle
 
-from mpc5 import registry
 from mpc5.approx.exhaustive import best_paths
-from mpc5.contracts.guard import Guard
-from mpc5.errors import InputError, StrategyError
-from mpc5.stopwatch import Stopwatch
+from mpc5.approx.values.rescue import RescueProblem
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import filled, frozen
+from mpc5.core.budget import Budget
+from mpc5.core.errors import InputError, StrategyError
+from mpc5.core.stopwatch import Stopwatch
+from mpc5.plugins import registry
+from mpc5.plugins.contracts.guard import Guard
 from mpc5.testing import samples
-from mpc5.values.adjacency import Adjacency
-from mpc5.values.arrays import filled, frozen
-from mpc5.values.budget import Budget
-from mpc5.values.rescue import RescueProblem
 
 _SMALL = 14  # the most vertices at which a bound is held against brute force
 _ROUNDS = 20  # the most bounds taken from one call

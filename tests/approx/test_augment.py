@@ -5,10 +5,10 @@ from itertools import combinations, product
 import networkx as nx
 import pytest
 
-from mpc5 import registry
 from mpc5.approx.matching import BlossomMatcher
+from mpc5.approx.values.matching import mates_of
+from mpc5.plugins import registry
 from mpc5.testing import samples
-from mpc5.values.matching import mates_of
 from tests.graphs import adjacency, path, sparse
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from mpc5 import Mpc5Error
 from mpc5.approx.matching import BlossomMatcher
-from mpc5.values.matching import matched_edges, mates_of
+from mpc5.approx.values.matching import matched_edges, mates_of
 from tests.graphs import adjacency, path
 
 

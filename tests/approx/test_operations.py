@@ -4,10 +4,10 @@ from collections import Counter
 
 import pytest
 
-from mpc5 import registry
 from mpc5.approx.operations import Operations
 from mpc5.approx.recursion import exceeds_threshold, should_recurse
 from mpc5.approx.schedulers import first_move
+from mpc5.plugins import registry
 from mpc5.testing import samples
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import mpc5
-from mpc5 import registry
 from mpc5.approx.claims import Claims
 from mpc5.approx.prune import prune
+from mpc5.plugins import registry
 from mpc5.protocols import RescueProblem
 from mpc5.testing import samples
 

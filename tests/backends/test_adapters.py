@@ -12,7 +12,7 @@ import rustworkx
 import scipy.sparse
 
 import mpc5
-from mpc5 import registry
+from mpc5.plugins import registry
 from mpc5.testing import check_adapter
 from tests.graphs import path
 

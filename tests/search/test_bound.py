@@ -6,8 +6,8 @@ import pytest
 
 import mpc5
 from mpc5.protocols import Budget, Paths
-from mpc5.search._pricing import SCALE, Pricing
-from mpc5.search.bound import LagrangianBound
+from mpc5.search.bound._pricing import SCALE, Pricing
+from mpc5.search.bound.lagrangian import LagrangianBound
 from tests.graphs import adjacency, knotted, solved_knots
 
 

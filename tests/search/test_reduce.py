@@ -8,7 +8,7 @@ import mpc5
 from mpc5.protocols import Paths
 from mpc5.search import _structure
 from mpc5.search.connected import merge
-from mpc5.search.reduce import reduce
+from mpc5.search.reduce.reduction import reduce
 from tests import oracle
 from tests.graphs import adjacency, path, solved_knots
 

@@ -11,8 +11,8 @@ import pytest
 import mpc5
 from mpc5.protocols import Bound
 from mpc5.search import rounds
-from mpc5.search.anneal import AnnealImprover
-from mpc5.search.bound import LagrangianBound
+from mpc5.search.bound.lagrangian import LagrangianBound
+from mpc5.search.improve.anneal import AnnealImprover
 from tests import oracle
 from tests.graphs import solved_knots, solved_samples, sparse
 

@@ -6,7 +6,7 @@ import pytest
 
 import mpc5
 from mpc5.approx.spine import SpineOptimizer
-from mpc5.graph import EdgeList
+from mpc5.core.graph import EdgeList
 from mpc5.testing import check_adapter, check_strategy
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import NamedTuple
 
-from mpc5.errors import InputError
+from mpc5.core.errors import InputError
 from mpc5.io.builders import Builder, Named
 from mpc5.io.source import Source
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from mpc5.core.arrays import pairs_array
+from mpc5.core.optional import require
 from mpc5.io.builders import Builder, Numbered
 from mpc5.io.source import Source
-from mpc5.optional import require
-from mpc5.values.arrays import pairs_array
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
 

@@ -6,7 +6,7 @@ from itertools import dropwhile
 
 import numpy as np
 
-from mpc5.errors import InputError
+from mpc5.core.errors import InputError
 from mpc5.io.builders import Builder, Numbered, natural
 from mpc5.io.source import Source
 

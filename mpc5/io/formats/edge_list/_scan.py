@@ -2,10 +2,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.mpc5._poll import poll
-from cython.cimports.mpc5._random import mix
+from cython.cimports.mpc5.core._poll import poll
+from cython.cimports.mpc5.core._random import mix
 
-from mpc5.values.arrays import Ints
+from mpc5.core.arrays import Ints
 
 NEWLINE = cython.declare(cython.uchar, 10)
 SPACE = cython.declare(cython.uchar, 32)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
+from mpc5.core.arrays import Ints
 from mpc5.io.builders import Builder, Named, is_natural
 from mpc5.io.formats.edge_list._scan import Scanner
 from mpc5.io.formats.edge_list.dialect import SAMPLE, Dialect, Row, is_number
 from mpc5.io.formats.edge_list.layout import Layout
 from mpc5.io.source import Source
-from mpc5.values.arrays import Ints
 
 
 def read(source: Source) -> Iterator[Builder]:

@@ -1,0 +1,94 @@
+"""A caller's graph as vertex numbers, and the way between numbers and the caller's labels."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints
+from mpc5.core.errors import InputError, InputTypeError, InvalidCover
+from mpc5.core.graph import Graph, Numbers
+from mpc5.core.paths import Paths, check_cover
+from mpc5.plugins import registry
+
+
+@dataclass(frozen=True, eq=False)
+class Labelled:
+    """A checked graph. Vertex ``v`` of the ``adjacency`` is the caller's ``labels[v]``."""
+
+    labels: Sequence[Hashable]
+    adjacency: Adjacency
+
+    @classmethod
+    def of(cls, source: object) -> Labelled:
+        """Adapt and check anything that `mpc5.solve` takes for a graph."""
+        if isinstance(source, Labelled):
+            return source
+        graph = next((found for found in _readings(source) if found is not None), None)
+        if graph is None:
+            raise InputTypeError(
+                f"a {type(source).__name__} is not a graph: pass a networkx, igraph, rustworkx or "
+                "graph-tool graph, a sparse matrix, an (m, 2) integer array, or pairs of labels"
+            )
+        labels = _distinct(graph.labels)
+        return cls(labels, Adjacency.from_edges(len(labels), graph.edges))
+
+    def name(self, vertices: Ints) -> tuple[Hashable, ...]:
+        """The labels of ``vertices``."""
+        if isinstance(self.labels, range) and self.labels == range(len(self.labels)):
+            return tuple(vertices.tolist())
+        if isinstance(self.labels, Numbers):
+            return tuple(self.labels[vertices])
+        return tuple(map(self.labels.__getitem__, vertices.tolist()))
+
+    def name_paths(self, paths: Paths) -> tuple[tuple[Hashable, ...], ...]:
+        """``paths`` in the caller's terms."""
+        flat = self.name(paths.vertices)
+        return tuple([flat[start:stop] for start, stop in pairwise(paths.offsets.tolist())])
+
+    def number_paths(self, paths: Iterable[Iterable[Hashable]]) -> Paths:
+        """The caller's ``paths`` as vertex numbers, if they are a cover. Else `InvalidCover`."""
+        if isinstance(paths, str | bytes) or not isinstance(paths, Iterable):
+            raise InputTypeError(f"a cover must be an iterable of paths, not {paths!r:.80}")
+        position = {label: vertex for vertex, label in enumerate(self.labels)}
+        numbered: list[list[int]] = []
+        for number, path in enumerate(paths, start=1):
+            if isinstance(path, str | bytes) or not isinstance(path, Iterable):
+                raise InvalidCover(f"path {number} is not a sequence of vertices: {path!r:.80}")
+            numbered.append([])
+            for label in path:
+                try:
+                    numbered[-1].append(position[label])
+                except (KeyError, TypeError):
+                    raise InvalidCover(
+                        f"path {number} has {label!r:.80}, which is not a vertex of the graph"
+                    ) from None
+        result = Paths.from_lists(numbered)
+        check_cover(self.adjacency, result, self.labels.__getitem__)
+        return result
+
+
+def _readings(source: object) -> Iterator[Graph | None]:
+    yield from (adapter.adapt(source) for adapter in registry.ADAPTERS)
+    if isinstance(source, Graph):
+        yield source
+    if type(source) not in (list, tuple, np.ndarray):  # spare the common cases the plug-in search
+        yield from (adapter.adapt(source) for adapter in registry.plugin_adapters())
+    yield from (adapter.adapt(source) for adapter in registry.FALLBACK_ADAPTERS)
+
+
+def _distinct(labels: Sequence[Hashable]) -> Sequence[Hashable]:
+    if isinstance(labels, range | Numbers):
+        return labels
+    try:
+        labels = list(labels)
+        repeats = len(labels) - len(set(labels))
+    except TypeError as error:
+        raise InputTypeError(f"a graph's labels must be a sequence of hashables: {error}") from None
+    if repeats:
+        raise InputError(f"a graph's labels must be distinct, and {repeats} of these are repeats")
+    return labels

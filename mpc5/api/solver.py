@@ -1,0 +1,170 @@
+"""`Solver`, which holds a strategy for each phase and runs them in order, and `solve`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from numbers import Integral, Real
+from time import perf_counter
+
+from mpc5.api.labelled import Labelled
+from mpc5.api.run import Run
+from mpc5.approx.driver import Level
+from mpc5.core.cover import Cover, paths_of
+from mpc5.core.errors import InputError, InputTypeError
+from mpc5.core.optional import require
+from mpc5.plugins import registry
+from mpc5.plugins.contracts.guard import is_builtin
+from mpc5.protocols import (
+    Augmenter,
+    Bounder,
+    FactorSolver,
+    Improver,
+    Matcher,
+    Progress,
+    Scheduler,
+    TrunkOptimizer,
+)
+from mpc5.search.exact.cp_sat import cp_model
+
+METHODS = ("search", "approx", "exact")
+
+
+class Solver:
+    """A method, and a strategy for each of its phases. It can be reused and pickled.
+
+    Parameters
+    ----------
+    method
+        ``"approx"`` is the paper's algorithm alone. ``"search"`` goes on to improve the cover and
+        to bound the optimum. ``"exact"`` then proves optimality with OR-Tools.
+    backend
+        A library that is to compute every phase that it can.
+    matching, augmenter, factor_solver, scheduler, trunk_optimizer, improver, bound
+        A name from `strategies`, or an object that meets the phase's protocol in
+        `mpc5.protocols`. Either wins over ``backend``.
+
+    Examples
+    --------
+    >>> solver = Solver("approx", matching="networkx", trunk_optimizer="exhaustive")
+    >>> solver.solve([(v, v + 1) for v in range(7)]).covered
+    8
+    """
+
+    def __init__(
+        self,
+        method: str = "search",
+        *,
+        backend: str | None = None,
+        matching: str | Matcher | None = None,
+        augmenter: str | Augmenter | None = None,
+        factor_solver: str | FactorSolver | None = None,
+        scheduler: str | Scheduler | None = None,
+        trunk_optimizer: str | TrunkOptimizer | None = None,
+        improver: str | Improver | None = None,
+        bound: str | Bounder | None = None,
+    ) -> None:
+        if method not in METHODS:
+            raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
+        if method == "exact":
+            cp_model()
+        registry.check_backend(backend)
+        choices = matching, augmenter, factor_solver, scheduler, trunk_optimizer, improver, bound
+        self._method = method
+        self._strategies = {
+            phase: registry.resolve(phase, choice, backend)
+            for phase, choice in zip(registry.PHASES, choices, strict=True)
+        }
+
+    def __repr__(self) -> str:
+        names = (f"{phase}={type(chosen).__name__}()" for phase, chosen in self._strategies.items())
+        return f"Solver({self._method!r}, {', '.join(names)})"
+
+    def solve(
+        self,
+        graph: object,
+        time_limit: float | None = None,
+        seed: int = 0,
+        start: Cover | Iterable[Iterable[Hashable]] | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> Cover:
+        """Cover ``graph``. The parameters are those of `mpc5.solve`."""
+        began = perf_counter()
+        seconds = check_seconds(time_limit, "time_limit")
+        if not isinstance(seed, Integral):
+            raise InputTypeError(f"seed must be an integer, not {seed!r}")
+        if progress is not None and not callable(progress):
+            raise InputTypeError(f"progress must be callable, not {progress!r}")
+        labelled = Labelled.of(graph)
+        first = None if start is None else labelled.number_paths(paths_of(start))
+        run = Run(labelled, self._strategies, began, progress)
+        return run.complete(self._method, first, seconds, int(seed))
+
+
+def solve(
+    graph: object,
+    method: str = "search",
+    time_limit: float | None = None,
+    seed: int = 0,
+    backend: str | None = None,
+    start: Cover | Iterable[Iterable[Hashable]] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Cover:
+    """Cover as many vertices as possible with disjoint paths of five or more vertices.
+
+    Every method covers at least 1 / 2.511 of the optimum, by the algorithm of Gong, Chen, Lin and
+    Wang (arXiv:2408.11225), in close to linear time. `Cover.gap` says how far off it can really be.
+
+    Parameters
+    ----------
+    graph
+        An undirected networkx, igraph, graph-tool or rustworkx graph, a scipy sparse matrix, an
+        iterable of pairs, an ``(m, 2)`` integer array, or a `Graph`. It is not modified.
+    method, backend
+        As for `Solver`.
+    time_limit
+        Seconds from the call, all of which are used unless optimality is proved first. The
+        approximation always finishes. With no limit, the work depends only on the graph's size.
+    seed
+        With no time limit, the same seed gives the same cover.
+    start
+        A cover to start from. The result is at least as large.
+    progress
+        Called on this thread, after each round, with a `mpc5.protocols.Progress`.
+
+    Raises
+    ------
+    KeyboardInterrupt
+        On Ctrl-C. If there is a cover by then, it is the exception's attribute ``cover``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> cover = solve(nx.karate_club_graph())
+    >>> cover.covered, cover.upper_bound, cover.optimal
+    (29, 29, True)
+    """
+    return Solver(method, backend=backend).solve(graph, time_limit, seed, start, progress)
+
+
+def first_level(solver: Solver, graph: Labelled) -> Level:
+    """What Steps 1 to 4 of the paper make of ``graph`` with this solver's strategies."""
+    return Run(graph, solver._strategies, perf_counter(), None).driver().prepare(graph.adjacency)
+
+
+def import_libraries(solver: Solver) -> None:
+    """Import now what the strategies would import on first use, so that it is not timed."""
+    for phase, strategy in solver._strategies.items():
+        if is_builtin(strategy) and hasattr(strategy, "library"):
+            require(strategy.library, phase)
+
+
+def check_seconds(value: object, name: str) -> float | None:
+    """``value`` as a number of seconds that is not negative, or None."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputTypeError(f"{name} must be a number of seconds or None, not {value!r}")
+    if math.isnan(value) or value < 0:
+        raise InputError(f"{name} must be zero or more seconds, not {value}")
+    return float(value)

@@ -1,0 +1,1 @@
+"""What every part shares: arrays, graphs, paths, results and errors. It imports no other part."""

@@ -1,0 +1,60 @@
+"""What mpc5 needs to know of a caller's graph."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol, runtime_checkable
+
+from numpy.typing import ArrayLike, NDArray
+
+
+@runtime_checkable
+class Graph(Protocol):
+    """An undirected graph, as distinct labels and pairs of positions among them."""
+
+    @property
+    def labels(self) -> Sequence[Hashable]:
+        """The vertices, in the terms in which paths are to come back."""
+
+    @property
+    def edges(self) -> ArrayLike:
+        """An ``(m, 2)`` integer array of positions in ``labels``. Loops and repeats are ignored."""
+
+
+class Adapter(Protocol):
+    """Presents another library's graph as a `Graph`."""
+
+    def adapt(self, graph: object) -> Graph | None:
+        """The labels and edges of ``graph``, or None if it is not of this adapter's kind."""
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeList:
+    """The plainest `Graph`, which adapters return.
+
+    Examples
+    --------
+    >>> isinstance(EdgeList(labels=["a", "b", "c"], edges=[(0, 1), (1, 2)]), Graph)
+    True
+    """
+
+    labels: Sequence[Hashable]
+    edges: ArrayLike
+
+
+class Numbers(Sequence[Any]):
+    """Distinct integers as labels, made on demand. With ``kind=str`` they are text."""
+
+    def __init__(self, numbers: NDArray[Any], kind: type[int | str] = int) -> None:
+        self._numbers, self._kind = numbers, kind
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __iter__(self) -> Iterator[Any]:
+        numbers = self._numbers.tolist()
+        return iter(numbers) if self._kind is int else map(str, numbers)
+
+    def __getitem__(self, index: Any) -> Any:
+        """One label, or for a slice or an array of positions, those labels."""
+        found = self._numbers[index]
+        return Numbers(found, self._kind) if found.ndim else self._kind(found)

@@ -1,0 +1,1 @@
+"""Proving how good a cover can be."""

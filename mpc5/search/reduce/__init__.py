@@ -1,0 +1,1 @@
+"""Making the graph smaller while keeping its optimum."""

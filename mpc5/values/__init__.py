@@ -1,1 +1,0 @@
-"""The immutable values that phases take and return. `mpc5.protocols` exports the public ones."""
