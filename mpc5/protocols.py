@@ -12,6 +12,7 @@ from mpc5.core.adjacency import Adjacency
 from mpc5.core.budget import Bound, Budget
 from mpc5.core.graph import Adapter, Graph
 from mpc5.core.paths import Paths
+from mpc5.core.problem import Problem
 from mpc5.core.progress import Progress
 from mpc5.search.protocols import Bounder, Improver
 
@@ -29,6 +30,7 @@ __all__ = [
     "Leg",
     "Matcher",
     "Paths",
+    "Problem",
     "Progress",
     "RescueProblem",
     "Schedule",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -11,8 +11,9 @@ import numpy as np
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints
 from mpc5.core.errors import InputError, InputTypeError, InvalidCover
-from mpc5.core.graph import Graph, Numbers
+from mpc5.core.graph import Attributes, Graph, Numbers, attributes_of
 from mpc5.core.paths import Paths, check_cover
+from mpc5.core.problem import Problem
 from mpc5.plugins import registry
 
 
@@ -22,6 +23,7 @@ class Labelled:
 
     labels: Sequence[Hashable]
     adjacency: Adjacency
+    attributes: Attributes = field(default_factory=dict)
 
     @classmethod
     def of(cls, source: object) -> Labelled:
@@ -35,7 +37,7 @@ class Labelled:
                 "graph-tool graph, a sparse matrix, an (m, 2) integer array, or pairs of labels"
             )
         labels = _distinct(graph.labels)
-        return cls(labels, Adjacency.from_edges(len(labels), graph.edges))
+        return cls(labels, Adjacency.from_edges(len(labels), graph.edges), attributes_of(graph))
 
     def name(self, vertices: Ints) -> tuple[Hashable, ...]:
         """The labels of ``vertices``."""
@@ -50,7 +52,7 @@ class Labelled:
         flat = self.name(paths.vertices)
         return tuple([flat[start:stop] for start, stop in pairwise(paths.offsets.tolist())])
 
-    def number_paths(self, paths: Iterable[Iterable[Hashable]]) -> Paths:
+    def number_paths(self, paths: Iterable[Iterable[Hashable]], problem: Problem) -> Paths:
         """The caller's ``paths`` as vertex numbers, if they are a cover. Else `InvalidCover`."""
         if isinstance(paths, str | bytes) or not isinstance(paths, Iterable):
             raise InputTypeError(f"a cover must be an iterable of paths, not {paths!r:.80}")
@@ -68,7 +70,7 @@ class Labelled:
                         f"path {number} has {label!r:.80}, which is not a vertex of the graph"
                     ) from None
         result = Paths.from_lists(numbered)
-        check_cover(self.adjacency, result, self.labels.__getitem__)
+        check_cover(self.adjacency, result, problem, self.labels.__getitem__)
         return result
 
 

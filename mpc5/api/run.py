@@ -12,6 +12,7 @@ from mpc5.approx.driver import Driver
 from mpc5.core.arrays import where
 from mpc5.core.cover import Cover, Stats
 from mpc5.core.paths import Paths, check_cover
+from mpc5.core.problem import Problem
 from mpc5.core.progress import Progress
 from mpc5.core.stopwatch import Stopwatch
 from mpc5.plugins.contracts.guard import guarded
@@ -33,18 +34,26 @@ class Run:
     def __init__(
         self,
         graph: Labelled,
+        problem: Problem,
         strategies: Mapping[str, Any],
         began: float,
         progress: Callable[[Progress], object] | None,
     ) -> None:
         self._labelled, self._graph, self._began = graph, graph.adjacency, began
-        self._watch = Stopwatch()
+        self._problem, self._watch = problem, Stopwatch()
         self._strategies = {p: guarded(chosen, p, self._watch) for p, chosen in strategies.items()}
         self._incumbent = Incumbent(self._graph.order, began, progress)
         self._counts = {"vertices": self._graph.order, "edges": self._graph.size}
 
     def complete(
-        self, method: str, start: Paths | None, time_limit: float | None, seed: int
+        self,
+        method: str,
+        start: Paths | None,
+        time_limit: float | None,
+        seed: int,
+        *,
+        threads: int | None = None,
+        certify: bool = False,
     ) -> Cover:
         """Run ``method``. Ctrl-C is raised again, with the best cover so far attached."""
         incumbent = self._incumbent
@@ -92,7 +101,7 @@ class Run:
 
     def _cover(self, reason: str) -> Cover:
         incumbent, labelled = self._incumbent, self._labelled
-        check_cover(self._graph, incumbent.paths)
+        check_cover(self._graph, incumbent.paths, self._problem)
         left = np.ones(self._graph.order, bool)
         left[incumbent.paths.vertices] = False
         paths, uncovered = labelled.name_paths(incumbent.paths), labelled.name(where(left))

@@ -13,6 +13,7 @@ from mpc5.approx.driver import Level
 from mpc5.core.cover import Cover, paths_of
 from mpc5.core.errors import InputError, InputTypeError
 from mpc5.core.optional import require
+from mpc5.core.problem import Problem
 from mpc5.plugins import registry
 from mpc5.plugins.contracts.guard import is_builtin
 from mpc5.protocols import (
@@ -96,8 +97,8 @@ class Solver:
         if progress is not None and not callable(progress):
             raise InputTypeError(f"progress must be callable, not {progress!r}")
         labelled = Labelled.of(graph)
-        first = None if start is None else labelled.number_paths(paths_of(start))
-        run = Run(labelled, self._strategies, began, progress)
+        first = None if start is None else labelled.number_paths(paths_of(start), Problem())
+        run = Run(labelled, Problem(), self._strategies, began, progress)
         return run.complete(self._method, first, seconds, int(seed))
 
 
@@ -149,7 +150,11 @@ def solve(
 
 def first_level(solver: Solver, graph: Labelled) -> Level:
     """What Steps 1 to 4 of the paper make of ``graph`` with this solver's strategies."""
-    return Run(graph, solver._strategies, perf_counter(), None).driver().prepare(graph.adjacency)
+    return (
+        Run(graph, Problem(), solver._strategies, perf_counter(), None)
+        .driver()
+        .prepare(graph.adjacency)
+    )
 
 
 def import_libraries(solver: Solver) -> None:

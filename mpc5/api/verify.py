@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 
 from mpc5.api.labelled import Labelled
 from mpc5.core.cover import Cover, paths_of
+from mpc5.core.problem import Problem
 
 
 def verify(graph: object, paths: Cover | Iterable[Iterable[Hashable]]) -> int:
@@ -27,4 +28,4 @@ def verify(graph: object, paths: Cover | Iterable[Iterable[Hashable]]) -> int:
     Traceback (most recent call last):
     mpc5.core.errors.InvalidCover: path 1 (1, 2, 3, 5, 4) steps from 3 to 5, which is not an edge
     """
-    return Labelled.of(graph).number_paths(paths_of(paths)).covered
+    return Labelled.of(graph).number_paths(paths_of(paths), Problem()).covered

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: the augmenting triples and pairs of Step 1.1.
 
 During that step a vertex is free (outside H), in an edge component, or on a 5-path. An edge

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: maximum matching by Edmonds' blossoms, with Gabow's labels and a Karp-Sipser start."""
 
 import cython

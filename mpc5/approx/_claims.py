@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: the linear-time parts of solving Step 2.2 by claims."""
 
 import cython

@@ -17,7 +17,8 @@ from mpc5.approx.values.rescue import RescueProblem, Schedule
 from mpc5.approx.values.trunk import Trunk
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, frozen
-from mpc5.core.paths import MIN_ORDER, Paths
+from mpc5.core.paths import Paths
+from mpc5.core.problem import PAPER_ORDER
 from mpc5.core.stopwatch import Stopwatch
 
 
@@ -64,7 +65,7 @@ class Driver:
         graph, names = _localized(graph)
         level = self.prepare(graph)  # even in the base case, for the counts and the bound
         counts, upper_bound, parts = _counts(level), level.upper_bound, []
-        while graph.order > MIN_ORDER:
+        while graph.order > PAPER_ORDER:
             state = Operations(graph, level.components, level.schedule.rescues, self._optimum)
             critical = state.critical_satellites()
             if not should_recurse(state, critical):

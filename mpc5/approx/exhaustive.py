@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from mpc5.approx.values.trunk import Trunk
-from mpc5.core.paths import MAX_PIECE, MIN_ORDER
+from mpc5.core.problem import PAPER_ORDER, Problem
 
 Path = tuple[int, ...]
 
@@ -35,7 +35,7 @@ def best_paths(edges: Iterable[Sequence[int]]) -> list[Path]:
 
     def extensions(path: Path, vertices: frozenset[int]) -> Iterator[Path]:
         yield path
-        if len(path) < MAX_PIECE:
+        if len(path) < Problem().longest_piece:
             for vertex in (neighbours[path[-1]] & vertices).difference(path):
                 yield from extensions((*path, vertex), vertices)
 
@@ -44,14 +44,14 @@ def best_paths(edges: Iterable[Sequence[int]]) -> list[Path]:
 
     @cache
     def cover_connected(vertices: frozenset[int]) -> list[Path]:
-        if len(vertices) < MIN_ORDER:
+        if len(vertices) < PAPER_ORDER:
             return []
         pivot = max(vertices, key=lambda vertex: len(neighbours[vertex] & vertices))
         options = [
             [path, *cover(vertices.difference(path))]
             for arm in extensions((pivot,), vertices)
             for path in extensions(arm[::-1], vertices)
-            if len(path) >= MIN_ORDER and path[0] < path[-1]
+            if len(path) >= PAPER_ORDER and path[0] < path[-1]
         ]
         return max([cover(vertices - {pivot}), *options], key=lambda paths: sum(map(len, paths)))
 

@@ -1,7 +1,7 @@
 """The default trunk optimizer."""
 
 from mpc5.approx.values.trunk import Trunk
-from mpc5.core.paths import MIN_ORDER
+from mpc5.core.problem import PAPER_ORDER
 
 
 class SpineOptimizer:
@@ -24,7 +24,7 @@ class SpineOptimizer:
                 head, tail = arms[first][0], arm[1 if first == last else 0]
                 order = len(head) + last - first + 1 + len(tail)
                 covered, paths = best[first]
-                if order >= MIN_ORDER and covered + order > best[-1][0]:
+                if order >= PAPER_ORDER and covered + order > best[-1][0]:
                     path = [*head[::-1], *range(first, last + 1), *tail]
                     best[-1] = covered + order, [*paths, path]
         return best[-1][1]

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from mpc5.core.errors import InputError, InputTypeError
 
 Ints: TypeAlias = NDArray[np.int32]
+Longs: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Array = TypeVar("Array", bound=NDArray[Any])
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from mpc5.core.progress import relative_gap
+from mpc5.core.arrays import Floats
+from mpc5.core.problem import PAPER_ORDER
+from mpc5.core.progress import is_optimal, relative_gap
 
 FORMAT_VERSION = 1
 """Of `Cover.to_dict`, which is what ``mpc5 solve --json`` saves."""
@@ -51,8 +53,19 @@ class Cover:
 
     paths: tuple[tuple[Hashable, ...], ...]
     uncovered: tuple[Hashable, ...]
-    upper_bound: int
+    upper_bound: float
     stats: Stats = field(compare=False)
+    min_order: int = field(default=PAPER_ORDER, kw_only=True)
+    max_order: int | None = field(default=None, kw_only=True)
+    certificate: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
+    # Both are None without weights. The array is by position in the graph that was solved.
+    _value: float | None = field(default=None, kw_only=True)
+    _weights: Floats | None = field(default=None, kw_only=True, compare=False)
+
+    @property
+    def value(self) -> float:
+        """The weight of the vertices on the paths, or `covered` without weights."""
+        return self.covered if self._value is None else self._value
 
     @property
     def covered(self) -> int:
@@ -62,12 +75,12 @@ class Cover:
     @property
     def gap(self) -> float:
         """``(upper_bound - covered) / upper_bound``, and 0 when the bound is 0."""
-        return relative_gap(self.covered, self.upper_bound)
+        return relative_gap(self.value, self.upper_bound)
 
     @property
     def optimal(self) -> bool:
         """Whether the cover is proved to be a largest one."""
-        return self.covered == self.upper_bound
+        return is_optimal(self.value, self.upper_bound)
 
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The edges along the paths, for highlighting them in a graph library."""

@@ -1,10 +1,13 @@
 """What mpc5 needs to know of a caller's graph."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol, runtime_checkable
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from numpy.typing import ArrayLike, NDArray
+
+Attributes: TypeAlias = Mapping[str, Sequence[Any] | NDArray[Any]]
+"""By name, a value for each vertex, by position. None or NaN stands for a missing one."""
 
 
 @runtime_checkable
@@ -39,6 +42,13 @@ class EdgeList:
 
     labels: Sequence[Hashable]
     edges: ArrayLike
+    attributes: Attributes = field(default_factory=dict)
+
+
+def attributes_of(graph: Graph) -> Attributes:
+    """The vertex attributes that a `Graph` may offer, as a mapping named ``attributes``."""
+    attributes = getattr(graph, "attributes", None)
+    return attributes if isinstance(attributes, Mapping) else {}
 
 
 class Numbers(Sequence[Any]):

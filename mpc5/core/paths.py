@@ -12,11 +12,9 @@ import numpy as np
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, Mask, filled, frozen, indices, offsets_of, ranges, where
 from mpc5.core.errors import InvalidCover
+from mpc5.core.problem import PAPER_ORDER, Problem
 
-MIN_ORDER = 5
-"""The fewest vertices that a path of a cover has."""
-MAX_PIECE = 2 * MIN_ORDER - 1
-"""The most vertices of a path that cannot be cut into two."""
+_SHOWN = 5  # the vertices of a path that a message quotes
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,10 +82,10 @@ class Paths:
         steps = ranges(self.offsets[:-1], self.lengths - 1)
         return np.column_stack([self.vertices[steps], self.vertices[steps + 1]])
 
-    def pieces(self) -> Paths:
-        """The same cover, cut into paths of five to nine vertices."""
-        counts = self.lengths // MIN_ORDER
-        starts = np.repeat(self.offsets[:-1], counts) + MIN_ORDER * ranges(0 * counts, counts)
+    def pieces(self, min_order: int = PAPER_ORDER) -> Paths:
+        """The same cover, cut into paths of ``min_order`` to ``2 * min_order - 1`` vertices."""
+        counts = self.lengths // min_order
+        starts = np.repeat(self.offsets[:-1], counts) + min_order * ranges(0 * counts, counts)
         return Paths(self.vertices, np.append(starts, self.offsets[-1]))
 
     def renamed(self, names: Ints) -> Paths:
@@ -100,21 +98,25 @@ class Paths:
         return Paths(self.vertices[np.repeat(keep, lengths)], offsets_of(lengths[keep]))
 
 
-def check_cover(graph: Adjacency, paths: Paths, label: Callable[[int], object] = int) -> None:
+def check_cover(
+    graph: Adjacency, paths: Paths, problem: Problem, label: Callable[[int], object] = int
+) -> None:
     """Raise `InvalidCover` unless ``paths``, whose vertices are in range, are a cover."""
 
     def number(place: int) -> int:
         return int(np.searchsorted(paths.offsets, place, side="right"))
 
     def fail(path: int, fault: str) -> NoReturn:
-        start = paths.vertices[paths.offsets[path - 1] : paths.offsets[path]][: MIN_ORDER + 1]
-        shown = [repr(label(v)) for v in start[:MIN_ORDER].tolist()] + ["..."] * (
-            len(start) > MIN_ORDER
-        )
+        start = paths.vertices[paths.offsets[path - 1] : paths.offsets[path]][: _SHOWN + 1]
+        shown = [repr(label(v)) for v in start[:_SHOWN].tolist()] + ["..."] * (len(start) > _SHOWN)
         raise InvalidCover(f"path {path} ({', '.join(shown)}) {fault}")
 
-    for path in where(paths.lengths < MIN_ORDER)[:1].tolist():
-        fail(path + 1, f"is too short: it has {paths.lengths[path]} vertices, and needs at least 5")
+    lengths, least, most = paths.lengths, problem.min_order, problem.max_order
+    for path in where(lengths < least)[:1].tolist():
+        fail(path + 1, f"is too short: it has {lengths[path]} vertices, and needs at least {least}")
+    if most is not None and (longest := int(lengths.max(initial=0))) > most:
+        fault = f"is too long: it has {longest} vertices, and may have at most {most}"
+        fail(int(lengths.argmax()) + 1, fault)
     for vertex in where(np.bincount(paths.vertices) > 1)[:1].tolist():
         first, second = map(number, where(paths.vertices == vertex)[:2].tolist())
         fault = "repeats vertex {}" if first == second else f"shares vertex {{}} with path {first}"

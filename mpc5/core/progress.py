@@ -1,22 +1,40 @@
-"""What a ``progress`` callback is told."""
+"""How close a cover is to its bound, and what a ``progress`` callback is told."""
 
 from dataclasses import dataclass
 
+TOLERANCE = 1e-6
+"""The gap within which a cover is optimal, if the weights are not whole numbers."""
 
-def relative_gap(covered: int, upper_bound: int) -> float:
+
+def relative_gap(value: float, upper_bound: float) -> float:
     """The share of the bound that a cover falls short by, and 0 for a bound of 0."""
-    return (upper_bound - covered) / upper_bound if upper_bound else 0.0
+    return (upper_bound - value) / upper_bound if upper_bound else 0.0
+
+
+def is_optimal(value: float, upper_bound: float) -> bool:
+    """Whether the two meet: exactly for ints, which whole weights give, else within `TOLERANCE`."""
+    if isinstance(value, int):
+        return value == upper_bound
+    return relative_gap(value, upper_bound) <= TOLERANCE
 
 
 @dataclass(frozen=True)
 class Progress:
-    """The best cover and bound so far, and the seconds since the call began."""
+    """The best cover and bound so far, and the seconds since the call began.
+
+    ``value`` is the weight that is covered, and without weights the same as ``covered``.
+    """
 
     covered: int
-    upper_bound: int
+    upper_bound: float
     seconds: float
+    value: float = -1
+
+    def __post_init__(self) -> None:
+        if self.value < 0:
+            object.__setattr__(self, "value", self.covered)
 
     @property
     def gap(self) -> float:
-        """``(upper_bound - covered) / upper_bound``."""
-        return relative_gap(self.covered, self.upper_bound)
+        """``(upper_bound - value) / upper_bound``."""
+        return relative_gap(self.value, self.upper_bound)

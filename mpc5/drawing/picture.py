@@ -15,6 +15,7 @@ from mpc5.core.arrays import NONE, Ints
 from mpc5.core.cover import Cover, paths_of
 from mpc5.core.errors import InputError
 from mpc5.core.optional import require
+from mpc5.core.problem import Problem
 from mpc5.drawing.canvas import Canvas
 from mpc5.drawing.layout import layout
 from mpc5.search.connected import Connected
@@ -87,7 +88,7 @@ def _draw_panels(
     level: Level | None,
 ) -> None:
     """Draw the cover on the last of the ``axes``, and with a ``level`` M, H and H + C before it."""
-    paths, order = graph.number_paths(paths_of(cover)), graph.adjacency.order
+    paths, order = graph.number_paths(paths_of(cover), Problem()), graph.adjacency.order
     title = (
         f"{paths.covered:,} of {order:,} vertices on {len(paths):,} path{'s' * (len(paths) != 1)}"
     )

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: linear scans that find a graph's twins, and the paths of a subgraph."""
 
 import cython

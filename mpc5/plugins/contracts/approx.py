@@ -18,6 +18,7 @@ from mpc5.backends.igraph import IgraphFactorSolver
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, filled, frozen, indices, where
 from mpc5.core.paths import Paths, check_cover
+from mpc5.core.problem import Problem
 from mpc5.plugins.contracts.expect import expect, expect_type
 
 # Lemma 11: by the length of a spine, the pairs of anchors that may both hold a light satellite.
@@ -121,7 +122,7 @@ def trunk_paths(result: Any, trunk: Trunk) -> Sequence[Sequence[int]]:
     graph = Adjacency.from_edges(1 + max(map(max, edges)), edges)
     paths = Paths.from_lists(result)
     indices(paths.vertices, "the vertices", graph.order)
-    check_cover(graph, paths)
+    check_cover(graph, paths, Problem())
     most = sum(map(len, SpineOptimizer().optimize(trunk)))
     expect(paths.covered == most, f"the paths cover {paths.covered} vertices, and {most} can be")
     return list(paths)

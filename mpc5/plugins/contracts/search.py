@@ -7,6 +7,7 @@ from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import frozen, indices
 from mpc5.core.budget import Bound
 from mpc5.core.paths import Paths, check_cover
+from mpc5.core.problem import Problem
 from mpc5.plugins.contracts.expect import expect, expect_type
 
 
@@ -17,7 +18,7 @@ def improvement(result: Any, graph: Adjacency, start: Paths) -> Paths | None:
     expect_type(result, Paths)
     paths = Paths.from_lists(result)
     indices(paths.vertices, "the vertices", graph.order)
-    check_cover(graph, paths)
+    check_cover(graph, paths, Problem())
     expect(
         paths.covered >= start.covered, f"{start.covered} covered vertices became {paths.covered}"
     )

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: the best fractional packing of a pool of paths, by an augmented Lagrangian."""
 
 import cython

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: make any prices a valid bound, and find the paths that they underprice.
 
 Prices are integers, in units of 1 / `SCALE` of a vertex, so nothing here is rounded. A vertex's

@@ -11,7 +11,9 @@ from mpc5.approx.driver import Driver
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, frozen, offsets_of
 from mpc5.core.budget import Bound, Budget
-from mpc5.core.paths import MAX_PIECE, Paths
+from mpc5.core.paths import Paths
+
+MAX_PIECE = 9
 from mpc5.search.bound._packing import Packing
 from mpc5.search.bound._pricing import SCALE, Pricing
 from mpc5.search.connected import Connected

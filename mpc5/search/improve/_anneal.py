@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: simulated annealing over the subgraphs of maximum degree two.
 
 A piece of the subgraph is a path, or a cycle of five or more vertices. A path of fewer than five

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: the best cover of a small connected component, by dynamic programming over subsets."""
 
 import cython

@@ -9,7 +9,8 @@ import numpy as np
 
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, filled, positions, where
-from mpc5.core.paths import MIN_ORDER, Paths
+from mpc5.core.paths import Paths
+from mpc5.core.problem import PAPER_ORDER
 from mpc5.search import _structure
 from mpc5.search.connected import Connected
 from mpc5.search.improve import _forest
@@ -43,7 +44,7 @@ def reduce(graph: Adjacency, paths: Paths, expired: Callable[[], bool]) -> Reduc
     if expired():
         return None
     parts = Connected.of(graph)
-    done = (parts.orders < MIN_ORDER) | (parts.covered(paths) == parts.orders)
+    done = (parts.orders < PAPER_ORDER) | (parts.covered(paths) == parts.orders)
     trees = ~done & (parts.total(graph.degrees) == 2 * (parts.orders - 1))
     small = ~done & ~trees & (parts.orders <= _subsets.LARGEST)
     hard = ~(done | trees | small)

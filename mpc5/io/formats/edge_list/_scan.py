@@ -1,3 +1,4 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: number the labels of an edge list whose rows are all plain."""
 
 import cython
