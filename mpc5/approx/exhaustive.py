@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from mpc5.approx.values.trunk import Trunk
-from mpc5.core.problem import PAPER_ORDER, Problem
+from mpc5.core.problem import PAPER_ORDER
 
 Path = tuple[int, ...]
 
@@ -35,7 +35,7 @@ def best_paths(edges: Iterable[Sequence[int]]) -> list[Path]:
 
     def extensions(path: Path, vertices: frozenset[int]) -> Iterator[Path]:
         yield path
-        if len(path) < Problem().longest_piece:
+        if len(path) < 2 * PAPER_ORDER - 1:
             for vertex in (neighbours[path[-1]] & vertices).difference(path):
                 yield from extensions((*path, vertex), vertices)
 
