@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-
-import numpy as np
 
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints
 from mpc5.core.errors import InputError, InputTypeError, InvalidCover
-from mpc5.core.graph import Attributes, Graph, Numbers, attributes_of
+from mpc5.core.graph import Attributes, Numbers, attributes_of
 from mpc5.core.paths import Paths, check_cover
 from mpc5.core.problem import Problem
-from mpc5.plugins import registry
+from mpc5.plugins.adapters import adapt
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +28,7 @@ class Labelled:
         """Adapt and check anything that `mpc5.solve` takes for a graph."""
         if isinstance(source, Labelled):
             return source
-        graph = next((found for found in _readings(source) if found is not None), None)
+        graph = adapt(source)
         if graph is None:
             raise InputTypeError(
                 f"a {type(source).__name__} is not a graph: pass a networkx, igraph, rustworkx or "
@@ -72,15 +70,6 @@ class Labelled:
         result = Paths.from_lists(numbered)
         check_cover(self.adjacency, result, problem, self.labels.__getitem__)
         return result
-
-
-def _readings(source: object) -> Iterator[Graph | None]:
-    yield from (adapter.adapt(source) for adapter in registry.ADAPTERS)
-    if isinstance(source, Graph):
-        yield source
-    if type(source) not in (list, tuple, np.ndarray):  # spare the common cases the plug-in search
-        yield from (adapter.adapt(source) for adapter in registry.plugin_adapters())
-    yield from (adapter.adapt(source) for adapter in registry.FALLBACK_ADAPTERS)
 
 
 def _distinct(labels: Sequence[Hashable]) -> Sequence[Hashable]:

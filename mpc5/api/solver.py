@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable
 from numbers import Integral, Real
 from time import perf_counter
 
+import numpy as np
+
 from mpc5.api.labelled import Labelled
+from mpc5.api.limits import MAX_ORDER, MIN_ORDER, AnyCover, limits_of
 from mpc5.api.run import Run
+from mpc5.api.weights import Weight, problem_of
 from mpc5.approx.driver import Level
 from mpc5.core.cover import Cover, paths_of
-from mpc5.core.errors import InputError, InputTypeError
+from mpc5.core.errors import InputError, InputTypeError, InvalidCover
 from mpc5.core.optional import require
+from mpc5.core.paths import Paths
 from mpc5.core.problem import Problem
 from mpc5.plugins import registry
 from mpc5.plugins.contracts.guard import is_builtin
@@ -26,7 +31,6 @@ from mpc5.protocols import (
     Scheduler,
     TrunkOptimizer,
 )
-from mpc5.search.exact.cp_sat import cp_model
 
 METHODS = ("search", "approx", "exact")
 
@@ -38,7 +42,7 @@ class Solver:
     ----------
     method
         ``"approx"`` is the paper's algorithm alone. ``"search"`` goes on to improve the cover and
-        to bound the optimum. ``"exact"`` then proves optimality with OR-Tools.
+        to bound the optimum. ``"exact"`` then proves optimality.
     backend
         A library that is to compute every phase that it can.
     matching, augmenter, factor_solver, scheduler, trunk_optimizer, improver, bound
@@ -67,8 +71,6 @@ class Solver:
     ) -> None:
         if method not in METHODS:
             raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
-        if method == "exact":
-            cp_model()
         registry.check_backend(backend)
         choices = matching, augmenter, factor_solver, scheduler, trunk_optimizer, improver, bound
         self._method = method
@@ -86,8 +88,14 @@ class Solver:
         graph: object,
         time_limit: float | None = None,
         seed: int = 0,
-        start: Cover | Iterable[Iterable[Hashable]] | None = None,
+        start: AnyCover | None = None,
         progress: Callable[[Progress], object] | None = None,
+        *,
+        min_order: int = MIN_ORDER,
+        max_order: int | None = MAX_ORDER,
+        weight: Weight = None,
+        threads: int | None = None,
+        certify: bool = False,
     ) -> Cover:
         """Cover ``graph``. The parameters are those of `mpc5.solve`."""
         began = perf_counter()
@@ -96,10 +104,16 @@ class Solver:
             raise InputTypeError(f"seed must be an integer, not {seed!r}")
         if progress is not None and not callable(progress):
             raise InputTypeError(f"progress must be callable, not {progress!r}")
+        if not isinstance(certify, bool | np.bool_):
+            raise InputTypeError(f"certify must be True or False, not {certify!r}")
+        workers, limits = _check_threads(threads), limits_of(start, min_order, max_order)
         labelled = Labelled.of(graph)
-        first = None if start is None else labelled.number_paths(paths_of(start), Problem())
-        run = Run(labelled, Problem(), self._strategies, began, progress)
-        return run.complete(self._method, first, seconds, int(seed))
+        problem = problem_of(labelled, *limits, weight)
+        first = None if start is None else _first_paths(labelled, start, problem)
+        run = Run(labelled, problem, self._strategies, began, progress)
+        return run.complete(
+            self._method, first, seconds, int(seed), threads=workers, certify=bool(certify)
+        )
 
 
 def solve(
@@ -108,8 +122,14 @@ def solve(
     time_limit: float | None = None,
     seed: int = 0,
     backend: str | None = None,
-    start: Cover | Iterable[Iterable[Hashable]] | None = None,
+    start: AnyCover | None = None,
     progress: Callable[[Progress], object] | None = None,
+    *,
+    min_order: int = MIN_ORDER,
+    max_order: int | None = MAX_ORDER,
+    weight: Weight = None,
+    threads: int | None = None,
+    certify: bool = False,
 ) -> Cover:
     """Cover as many vertices as possible with disjoint paths of five or more vertices.
 
@@ -145,7 +165,18 @@ def solve(
     >>> cover.covered, cover.upper_bound, cover.optimal
     (29, 29, True)
     """
-    return Solver(method, backend=backend).solve(graph, time_limit, seed, start, progress)
+    return Solver(method, backend=backend).solve(
+        graph,
+        time_limit,
+        seed,
+        start,
+        progress,
+        min_order=min_order,
+        max_order=max_order,
+        weight=weight,
+        threads=threads,
+        certify=certify,
+    )
 
 
 def first_level(solver: Solver, graph: Labelled) -> Level:
@@ -173,3 +204,20 @@ def check_seconds(value: object, name: str) -> float | None:
     if math.isnan(value) or value < 0:
         raise InputError(f"{name} must be zero or more seconds, not {value}")
     return float(value)
+
+
+def _check_threads(threads: object) -> int | None:
+    if threads is None:
+        return None
+    if isinstance(threads, bool) or not isinstance(threads, Integral):
+        raise InputTypeError(f"threads must be a whole number or None, not {threads!r}")
+    if int(threads) < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
+    return int(threads)
+
+
+def _first_paths(graph: Labelled, start: AnyCover, problem: Problem) -> Paths:
+    try:
+        return graph.number_paths(paths_of(start), problem)
+    except InvalidCover as error:
+        raise InvalidCover(f"the start cannot be used: {error}") from None

@@ -16,7 +16,7 @@ def say(message: str) -> None:
     click.echo(printable(message), err=True)
 
 
-def describe(covered: int, upper_bound: int, gap: float, seconds: float) -> str:
+def describe(covered: int, upper_bound: float, gap: float, seconds: float) -> str:
     """The state of a solve, in a few words."""
     quality = "optimal" if covered == upper_bound else f"gap {gap:.3%}"
     return f"covered {covered:,}, bound {upper_bound:,}, {quality}, {seconds:.2f} s"

@@ -9,6 +9,7 @@ from mpc5.api.solver import first_level
 from mpc5.cli.console import INTERRUPTED, say, status
 from mpc5.cli.output import Output
 from mpc5.cli.reading import Reader, reading_flags
+from mpc5.cli.saved import saved_covers
 from mpc5.cli.solve import summary
 from mpc5.cli.solving import Job, solving_flags
 from mpc5.core.errors import InputError
@@ -34,7 +35,7 @@ def draw(file: str, output: str, phases: bool, saved: str | None, job: Job, read
     graph = Labelled.of(first)
     check_drawable(graph)
 
-    paths = reader.covers(saved, file, 1)[0].paths if saved else None
+    paths = saved_covers(reader, saved, file, 1)[0].paths if saved else None
     with status("solving") as show:
         cover, interrupted = job.run(graph, None, show) if paths is None else (None, False)
         show("drawing")

@@ -8,9 +8,7 @@ from typing import Any
 import click
 
 from mpc5.cli.console import say
-from mpc5.core.errors import InputError
 from mpc5.io.builders import GraphFile
-from mpc5.io.covers import SavedCover, read_covers
 from mpc5.io.options import Options
 from mpc5.io.reader import FORMATS, read_graphs
 
@@ -59,19 +57,6 @@ class Reader:
             for remark in dict.fromkeys(remark for each in remarks for remark in each):
                 say(f"{kind}: {'standard input' if file == '-' else file}: {remark}")
         return graphs
-
-    def covers(self, file: str, graph_file: str, count: int) -> list[SavedCover]:
-        """The saved covers of the ``count`` graphs that were read from ``graph_file``."""
-        if file == graph_file == "-":
-            raise InputError("the graph and the cover cannot both come from standard input")
-        covers = read_covers(file, Options(max_bytes=self.options.max_bytes))
-        if self.index is not None and 1 < len(covers) >= self.index:
-            covers = [covers[self.index - 1]]
-        if len(covers) != count:
-            raise InputError(
-                f"{file}: it holds {len(covers)} covers, for {count} graphs (see --index)"
-            )
-        return covers
 
 
 def reading_flags(command: Command) -> Command:

@@ -6,7 +6,9 @@ import click
 
 from mpc5.cli.console import INTERRUPTED, describe, say, status
 from mpc5.cli.output import Output
+from mpc5.cli.problem import Statement, problem_flags
 from mpc5.cli.reading import Reader, reading_flags
+from mpc5.cli.saved import saved_covers
 from mpc5.cli.solving import Job, solving_flags
 from mpc5.core.cover import Cover
 from mpc5.core.progress import relative_gap
@@ -18,23 +20,31 @@ from mpc5.io import covers
 @click.option("--json", "as_json", is_flag=True, help="Write JSON, with the bound and statistics.")
 @click.option("-o", "--output", metavar="OUT", help="Write to this file.")
 @click.option("--start", metavar="COVER", help="Start from this saved cover.")
+@problem_flags
 @solving_flags
 @reading_flags
 def solve(
-    file: str, as_json: bool, output: str | None, start: str | None, job: Job, reader: Reader
+    file: str,
+    as_json: bool,
+    output: str | None,
+    start: str | None,
+    statement: Statement,
+    job: Job,
+    reader: Reader,
 ) -> int:
     """Cover the graph in FILE, and write one path a line.
 
     FILE may be - for standard input. Ctrl-C writes the best cover so far.
     """
-    destination = Output(output, file)
+    destination = Output(output, file, statement.table)
     graphs = reader.graphs(file)
-    saved = reader.covers(start, file, len(graphs)) if start else []
+    saved = saved_covers(reader, start, file, len(graphs)) if start else []
+    keywords = statement.keywords(reader, file, start)
     found: list[Cover] = []
     try:
         with status("approximating") as show:
             for graph, first in zip_longest(graphs, saved):
-                cover, interrupted = job.run(graph, first and first.paths, show)
+                cover, interrupted = job.run(graph, first and first.paths, show, **keywords)
                 found.append(cover)
                 if interrupted:
                     break

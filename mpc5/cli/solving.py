@@ -25,11 +25,18 @@ _CHOICES = [
         for phase, spec in PHASES.items()
     ),
 ]
+threads_flag = click.option(
+    "--threads",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="At most this many.  [default: all cores]",
+)
 _EFFORT = [
     click.option(
         "--time-limit", type=float, metavar="SECONDS", help="Search this long, for each graph."
     ),
     click.option("--seed", type=int, default=0, show_default=True, help="For the search."),
+    threads_flag,
 ]
 
 
@@ -51,9 +58,15 @@ class Job:
     solver: Solver
     time_limit: float | None
     seed: int
+    threads: int | None
 
-    def run(self, graph: object, start: Any, show: Callable[[str], None]) -> tuple[Cover, bool]:
-        """The cover, and whether Ctrl-C cut it short. Before there is a cover, Ctrl-C is raised."""
+    def run(
+        self, graph: object, start: Any, show: Callable[[str], None], **keywords: Any
+    ) -> tuple[Cover, bool]:
+        """The cover, and whether Ctrl-C cut it short. Before there is a cover, Ctrl-C is raised.
+
+        The ``keywords`` are those of `Solver.solve`.
+        """
         try:
             return self.solver.solve(
                 graph,
@@ -61,6 +74,8 @@ class Job:
                 self.seed,
                 start,
                 lambda p: show(describe(p.covered, p.upper_bound, p.gap, p.seconds)),
+                threads=self.threads,
+                **keywords,
             ), False
         except KeyboardInterrupt as interrupt:
             if "cover" not in vars(interrupt):
@@ -73,9 +88,13 @@ def solving_flags(command: Command) -> Command:
 
     @wraps(command)
     def wrapper(
-        choices: dict[str, Any], time_limit: float | None, seed: int, **arguments: Any
+        choices: dict[str, Any],
+        time_limit: float | None,
+        seed: int,
+        threads: int | None,
+        **arguments: Any,
     ) -> Any:
-        job = Job(Solver(**choices), check_seconds(time_limit, "--time-limit"), seed)
+        job = Job(Solver(**choices), check_seconds(time_limit, "--time-limit"), seed, threads)
         return command(job=job, **arguments)
 
     return with_flags(choice_flags(wrapper), _EFFORT)

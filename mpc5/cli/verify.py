@@ -4,6 +4,7 @@ import click
 
 import mpc5.api.verify
 from mpc5.cli.reading import Reader, reading_flags
+from mpc5.cli.saved import saved_covers
 from mpc5.core.errors import InvalidCover
 
 
@@ -15,7 +16,7 @@ def verify(file: str, cover: str, reader: Reader) -> None:
     """Check that COVER, plain or JSON, is a cover of the graph in FILE."""
     graphs, covered = reader.graphs(file), 0
     for number, (graph, saved) in enumerate(
-        zip(graphs, reader.covers(cover, file, len(graphs)), strict=True), start=1
+        zip(graphs, saved_covers(reader, cover, file, len(graphs)), strict=True), start=1
     ):
         where = f"{cover}, graph {number}" if len(graphs) > 1 else cover
         try:

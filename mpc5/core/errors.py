@@ -1,4 +1,7 @@
-"""The exceptions that mpc5 raises."""
+"""The exceptions that mpc5 raises, and its warning."""
+
+import sys
+import warnings
 
 
 class Mpc5Error(Exception):
@@ -23,3 +26,15 @@ class StrategyError(Mpc5Error, ValueError):
 
 class MissingLibraryError(Mpc5Error, ImportError):
     """An optional library is needed and is not installed."""
+
+
+class InputWarning(UserWarning):
+    """The input can be used, but the result may not be what the caller meant."""
+
+
+def warn(message: str) -> None:
+    """Give an `InputWarning` at the nearest line that is the caller's own."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "mpc5":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

@@ -51,6 +51,16 @@ def attributes_of(graph: Graph) -> Attributes:
     return attributes if isinstance(attributes, Mapping) else {}
 
 
+def is_missing(value: object) -> bool:
+    """Whether ``value`` is None, NaN or one of pandas' marks for a missing value."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:  # pandas.NA is neither equal nor unequal to itself
+        return True
+    except ValueError:  # an array
+        return False
+
+
 class Numbers(Sequence[Any]):
     """Distinct integers as labels, made on demand. With ``kind=str`` they are text."""
 

@@ -1,6 +1,7 @@
 """Users' text, made safe to show."""
 
 import unicodedata
+from collections.abc import Sequence
 
 
 def printable(text: object) -> str:
@@ -24,6 +25,18 @@ def is_control(character: str) -> bool:
         or unicodedata.bidirectional(character) in _DIRECTIONAL
         or character in "\ufffe\uffff"
     )
+
+
+def some(items: Sequence[object], most: int = 3) -> str:
+    """The first few ``items`` for a message, and how many others there are.
+
+    Examples
+    --------
+    >>> print(some(["a", 2, "c", "d", "e"]))
+    'a', 2, 'c' and 2 more
+    """
+    shown = ", ".join(f"{item!r:.80}" for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
 def spreadsheet_text(text: str) -> str:

@@ -1,7 +1,6 @@
-"""From names to strategies and adapters. This is the only module that knows the defaults."""
+"""From names to strategies. This is the only module that knows the defaults."""
 
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -12,12 +11,12 @@ from mpc5.approx.literal import LiteralAugmenter
 from mpc5.approx.matching import BlossomMatcher
 from mpc5.approx.schedulers import RescanScheduler, WorklistScheduler
 from mpc5.approx.spine import SpineOptimizer
-from mpc5.backends import builtin, graph_tool, igraph, networkx, rustworkx, scipy
-from mpc5.core.errors import InputError, InputTypeError, StrategyError
+from mpc5.backends import graph_tool, igraph, networkx, rustworkx
+from mpc5.core.errors import InputError, InputTypeError
 from mpc5.core.optional import installed, require
 from mpc5.core.stopwatch import Stopwatch
+from mpc5.plugins.entry_points import load, plugins, working_plugins
 from mpc5.protocols import (
-    Adapter,
     Augmenter,
     Bounder,
     FactorSolver,
@@ -85,16 +84,6 @@ APPROX_PHASES = tuple(PHASES)[:5]
 BACKENDS = ("igraph", "networkx", "rustworkx", "graph-tool")
 """A backend's strategies have its name."""
 
-ADAPTERS: tuple[Adapter, ...] = (
-    networkx.NetworkxAdapter(),
-    igraph.IgraphAdapter(),
-    rustworkx.RustworkxAdapter(),
-    graph_tool.GraphToolAdapter(),
-    scipy.ScipyAdapter(),
-)
-FALLBACK_ADAPTERS: tuple[Adapter, ...] = (builtin.ArrayAdapter(), builtin.PairsAdapter())
-"""These take anything that looks like an array or is iterable, so plug-ins come before them."""
-
 
 def strategies() -> dict[str, list[str]]:
     """The names of the strategies that can be used here, by phase, each default first.
@@ -107,7 +96,7 @@ def strategies() -> dict[str, list[str]]:
     return {
         phase: [
             *(name for name, factory in spec.strategies.items() if not _missing(factory)),
-            *(name for name, _ in _working_plugins(phase) if name not in spec.strategies),
+            *(name for name, _ in working_plugins(phase) if name not in spec.strategies),
         ]
         for phase, spec in PHASES.items()
     }
@@ -133,14 +122,9 @@ def check_backend(backend: object) -> None:
     """Raise an error unless ``backend`` is None, a library's name or a plug-in's."""
     if backend is None or backend in BACKENDS:
         return
-    known = [*BACKENDS, *sorted({name for phase in PHASES for name in _plugins(phase)})]
+    known = [*BACKENDS, *sorted({name for phase in PHASES for name in plugins(phase)})]
     if backend not in known:
         raise InputError(f"unknown backend {backend!r}: choose from {', '.join(known)}")
-
-
-def plugin_adapters() -> Iterator[Adapter]:
-    """The adapters that other packages have registered."""
-    return (adapter for _, adapter in _working_plugins("adapters"))
 
 
 def _create(phase: str, name: str) -> Any:
@@ -148,8 +132,8 @@ def _create(phase: str, name: str) -> Any:
         if library := _missing(factory):
             require(library, f"{phase} {name!r}")
         return factory()
-    if entry := _plugins(phase).get(name):
-        return _load(entry)
+    if entry := plugins(phase).get(name):
+        return load(entry)
     raise InputError(f"unknown {phase} {name!r}: choose from {', '.join(_names(phase))}")
 
 
@@ -160,28 +144,4 @@ def _missing(factory: object) -> str | None:
 
 
 def _names(phase: str) -> list[str]:
-    return list(dict.fromkeys([*PHASES[phase].strategies, *_plugins(phase)]))
-
-
-def _plugins(group: str) -> dict[str, Any]:
-    # Reading the metadata of every installed package is slow, and most calls never get here.
-    from importlib.metadata import entry_points
-
-    return {entry.name: entry for entry in entry_points(group=f"mpc5.{group}")}
-
-
-def _working_plugins(group: str) -> Iterator[tuple[str, Any]]:
-    for name, entry in sorted(_plugins(group).items()):
-        try:
-            yield name, _load(entry)
-        except StrategyError as error:
-            warnings.warn(str(error), stacklevel=2)
-
-
-def _load(entry: Any) -> Any:
-    try:
-        return entry.load()()
-    except Exception as error:
-        raise StrategyError(
-            f"the plug-in {entry.name!r} ({entry.value}) could not be loaded: {error!r}"
-        ) from error
+    return list(dict.fromkeys([*PHASES[phase].strategies, *plugins(phase)]))

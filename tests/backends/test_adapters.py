@@ -12,7 +12,7 @@ import rustworkx
 import scipy.sparse
 
 import mpc5
-from mpc5.plugins import registry
+from mpc5.plugins.adapters import LIBRARY_ADAPTERS
 from mpc5.testing import check_adapter
 from tests.graphs import path
 
@@ -41,7 +41,7 @@ def scipy_graph(order, edges):
     [(0, networkx_graph), (1, igraph.Graph), (2, rustworkx_graph), (4, scipy_graph)],
 )
 def test_contract(index, build):
-    check_adapter(registry.ADAPTERS[index], build)
+    check_adapter(LIBRARY_ADAPTERS[index], build)
 
 
 def assert_single_path(graph, expected, uncovered):
