@@ -3,9 +3,14 @@ PYTHON ?= python3
 SYSTEM_PYTHON ?= /usr/bin/python3
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 BIN := .venv/bin
-BUILD_INPUTS := pyproject.toml setup.py $(shell find mpc5 -name '_[a-z]*.py' -o -name '*.pxd')
+BUILD_INPUTS := pyproject.toml setup.py $(shell find mpc5 -name '_[a-z]*.py' -o -name '*.pxd' -o -name '*.h')
+# Runs the tests on the installed package, and not on the checkout that they lie in.
+INSTALLED := PYTHONSAFEPATH=1
+KERNEL_TESTS := tests/test_checked.py tests/core tests/approx tests/search tests/io
+WHEELS := build/checked/dist
+FLAGS := $(MPC5_CHECKED);$(CFLAGS);$(LDFLAGS)
 
-.PHONY: demo test lint test-graph-tool test-wheel bench clean
+.PHONY: demo test lint test-checked test-graph-tool test-wheel bench clean FORCE
 
 demo: .venv/built
 	$(BIN)/mpc5 solve examples/town.edges
@@ -18,12 +23,17 @@ lint: .venv/tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# A kernel's last words go to the process's own stream, which pytest must therefore leave alone.
+test-checked: build/checked/installed
+	$(INSTALLED) MPC5_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/site \
+		$(BIN)/python -m pytest -q --import-mode=append --capture=sys $(KERNEL_TESTS)
+
 test-graph-tool: .venv-graph-tool/built
-	MPC5_NEED_GRAPH_TOOL=1 .venv-graph-tool/bin/python -P -m pytest -q --import-mode=append \
+	$(INSTALLED) MPC5_NEED_GRAPH_TOOL=1 .venv-graph-tool/bin/python -m pytest -q --import-mode=append \
 		tests/backends/test_graph_tool.py tests/approx/test_rescue.py tests/api/test_solver.py
 
-test-wheel: dist/built
-	PYTHON=$(PYTHON) bash .ci/check-install dist/*.whl
+test-wheel: $(WHEELS)/built
+	PYTHON=$(PYTHON) bash .ci/check-install $(WHEELS)/*.whl
 
 # GRAPHS is a folder of graph files, and ONLY names some of the benchmarks.
 bench: .venv/tools
@@ -33,8 +43,12 @@ clean:
 	rm -rf .venv .venv-graph-tool build dist mpc5.egg-info
 	find mpc5 -name '*.so' -delete
 
-.venv/built: $(BUILD_INPUTS)
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+# Its date changes only with its content, which is every setting that the compiler sees.
+.venv/flags: FORCE
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@echo '$(FLAGS)' | cmp -s - $@ || echo '$(FLAGS)' > $@
+
+.venv/built: $(BUILD_INPUTS) .venv/flags
 	$(BIN)/pip install -q -e .
 	touch $@
 
@@ -46,18 +60,25 @@ clean:
 	$(BIN)/pip install -q -r $@.txt
 	touch $@
 
-dist/built: .venv/tools $(shell find mpc5 -name '*.py')
-	rm -rf dist
-	$(BIN)/python -m build --quiet
+# One wheel, built from the source distribution with the checks on, serves every test of an
+# installed package. So the kernels are compiled twice in all.
+$(WHEELS)/built: .venv/tools MANIFEST.in $(shell find mpc5 -name '*.py')
+	rm -rf $(WHEELS)
+	MPC5_CHECKED=1 $(BIN)/python -m build --quiet --outdir $(WHEELS)
+	touch $@
+
+build/checked/installed: $(WHEELS)/built
+	rm -rf build/checked/site
+	$(BIN)/pip install -q --no-deps --target build/checked/site $(WHEELS)/*.whl
 	touch $@
 
 # Debian 12's graph-tool crashes beside numpy 2.
-.venv-graph-tool/built: dist/built
+.venv-graph-tool/built: $(WHEELS)/built
 	$(SYSTEM_PYTHON) -c 'import graph_tool, ensurepip' 2>/dev/null && $(SYSTEM_PYTHON)-config --includes >/dev/null || \
 		{ $(SUDO) apt-get update -qq && \
 		$(SUDO) apt-get install -y -qq --no-install-recommends python3-graph-tool python3-venv python3-dev; }
 	$(SYSTEM_PYTHON) -m venv --clear --system-site-packages .venv-graph-tool
 	@# The wheel fits if both Pythons have the same version. If not, the source is built again.
-	.venv-graph-tool/bin/pip install -q 'numpy<2' pytest dist/*.whl || \
-		.venv-graph-tool/bin/pip install -q 'numpy<2' pytest dist/*.tar.gz
+	.venv-graph-tool/bin/pip install -q 'numpy<2' pytest $(WHEELS)/*.whl || \
+		.venv-graph-tool/bin/pip install -q 'numpy<2' pytest $(WHEELS)/*.tar.gz
 	touch $@
