@@ -21,6 +21,9 @@ from mpc5.core.paths import Paths
 from mpc5.core.problem import PAPER_ORDER
 from mpc5.core.stopwatch import Stopwatch
 
+# From this order on, the arrays outgrow the cache, and it pays to give neighbours close numbers.
+RENUMBER_FROM = 2**17
+
 
 @dataclass(frozen=True, eq=False)
 class Level:
@@ -113,7 +116,7 @@ class Driver:
 
 def _localized(graph: Adjacency) -> tuple[Adjacency, Ints]:
     """The graph, renumbered breadth-first if it is too large for the cache, and its old numbers."""
-    if graph.order < 2**17:
+    if graph.order < RENUMBER_FROM:
         return graph, np.arange(graph.order, dtype=np.int32)
     names, _ = graph.breadth_first()
     return graph.induced(names), names

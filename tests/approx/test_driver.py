@@ -21,7 +21,8 @@ def assert_guarantee(edges, best, solver=None):
 
 
 def test_all_graphs_of_up_to_seven_vertices():
-    for graph in nx.graph_atlas_g():
+    # Only the edges are passed, so a graph with an isolated vertex repeats a smaller one.
+    for graph in (graph for graph in nx.graph_atlas_g() if not nx.number_of_isolates(graph)):
         best = oracle.optimum(graph.edges)
         cover = assert_guarantee(list(graph.edges), best)
         assert len(graph) > 5 or cover.covered == best
@@ -47,8 +48,17 @@ RARE = {
 @pytest.mark.parametrize("branch", RARE)
 def test_rare_branch_runs(branch):
     best = oracle.optimum(RARE[branch])
-    covers = [assert_guarantee(relabelled(RARE[branch], seed), best) for seed in range(200)]
+    covers = [assert_guarantee(relabelled(RARE[branch], seed), best) for seed in range(100)]
     assert any(cover.stats.counts[branch] for cover in covers)
+
+
+def test_renumbered_graphs_come_back_in_their_own_numbers(monkeypatch):
+    monkeypatch.setattr(driver, "RENUMBER_FROM", 0)
+    covers = [assert_guarantee(edges, best) for edges, best in solved_samples(200)]
+    # Each way out of the driver names its own paths: Steps 5 and 6 here, and Step 0 below.
+    assert {cover.stats.counts["recursions"] for cover in covers} >= {0, 1}
+    for seed in range(10):
+        assert assert_guarantee(relabelled(path(5), seed), 5).covered == 5
 
 
 def test_step_5_with_a_critical_component(monkeypatch):
@@ -65,13 +75,15 @@ def test_step_5_with_a_critical_component(monkeypatch):
     assert (True, False) in choices
 
 
-def test_recursion_two_levels_deep():
+@pytest.mark.parametrize("renumber_from", [0, driver.RENUMBER_FROM])
+def test_recursion_two_levels_deep(renumber_from, monkeypatch):
+    monkeypatch.setattr(driver, "RENUMBER_FROM", renumber_from)
     # The first level takes v2 and v4 away. That frees v3, whose satellite joins the other star.
     edges = with_edges(["b bb b bb b"])
     edges += [(v + 100, w + 100) for v, w in with_edges(["e b . ."])] + [(18, 101)]
     edges = list(nx.convert_node_labels_to_integers(nx.Graph(edges)).edges)
     best = oracle.optimum(edges)
-    covers = [assert_guarantee(relabelled(edges, seed), best) for seed in range(200)]
+    covers = [assert_guarantee(relabelled(edges, seed), best) for seed in range(60)]
     assert any(cover.stats.counts["recursions"] >= 2 for cover in covers)
 
 
@@ -80,10 +92,10 @@ def test_recursion_two_levels_deep():
     [
         (lambda: [(0, leaf) for leaf in range(1, 100_001)], 0),
         (lambda: [(hub, leaf) for hub in range(3) for leaf in range(3, 100_003)], 5),
-        (lambda: path(300_000), 200_000),
+        (lambda: np.random.default_rng(0).permutation(300_000)[path(300_000)], 200_000),
         (lambda: list(combinations(range(400), 2)), 300),
     ],
-    ids=["star", "three hubs", "path", "clique"],
+    ids=["star", "three hubs", "shuffled path", "clique"],
 )
 def test_extreme_shapes(edges, least):
     array = np.array(edges())

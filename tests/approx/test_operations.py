@@ -1,6 +1,9 @@
 """Operations 1 to 3 on states drawn by hand, against the paper's definitions."""
 
 from collections import Counter
+from functools import cache
+from itertools import product
+from random import Random
 
 import pytest
 
@@ -9,6 +12,8 @@ from mpc5.approx.recursion import exceeds_threshold, should_recurse
 from mpc5.approx.schedulers import first_move
 from mpc5.plugins import registry
 from mpc5.testing import samples
+
+optimum = cache(samples.optimum)
 
 
 def stars_of(components, rescues):
@@ -21,7 +26,7 @@ def stars_of(components, rescues):
 
 def critical(components, centre, rescues):
     trunk = components.trunk(centre, rescues)
-    return bool(rescues) and trunk.matched / samples.optimum(trunk) >= 15 / 8
+    return bool(rescues) and trunk.matched / optimum(trunk) >= 15 / 8
 
 
 def potential(components, rescues):
@@ -31,15 +36,74 @@ def potential(components, rescues):
     return unused + 5 * criticals - 6 * (len(components) - len(rescues))
 
 
-def test_each_operation_lowers_the_potential():
-    seen = Counter()
-    for drawing in samples.drawings(600):
+def contested(count):
+    """Stars whose critical satellites want anchors that others hold, and may yet give up.
+
+    Some of the satellites have an unmatched leaf, with a way out of its own.
+    """
+    random = Random(0)
+    shapes = ["e bb . .", "b bb . . .", ". e bb . .", "b bB . e", "e b . .", ". e b e ."]
+    for _ in range(count):
+        drawing = samples.Drawing.of([*random.choices(shapes, k=4), ". . . . ."])
+        load = Counter(anchor for _, anchor in drawing.rescues)
+        home = {v: spine for spine in drawing.spines for v in spine}
+        for spine in [home[entry] for entry, anchor in drawing.rescues if load[anchor] == 2]:
+            drawing.edges += [(random.choice(spine), v) for v in random.sample(list(load), 2)]
+            if random.random() < 0.3:
+                leaf, drawing.order = drawing.order, drawing.order + 1
+                drawing.edges += [(leaf, spine[2]), (leaf, drawing.spines[-1][1])]
+        yield drawing
+
+
+def test_exits_are_all_the_edges_that_leave():
+    by_leaves = 0
+    for drawing in contested(40):
         graph, components, rescues = drawing.state()
-        operations = Operations(graph, components, rescues, samples.optimum)
+        operations, home = Operations(graph, components, rescues, optimum), components.component
+        arcs = {arc for edge in drawing.edges for arc in (edge, edge[::-1])}
+        for satellite in home[rescues[:, 0]].tolist():
+            expected = sorted((u, v) for u, v in arcs if home[u] == satellite != home[v])
+            assert sorted(operations.exits(satellite)) == expected
+            by_leaves += sum(components.hub[u] >= 0 for u, _ in expected)
+    assert by_leaves > 20
+
+
+def test_an_anchor_is_judged_by_the_trunk_that_the_move_would_leave():
+    # No real move within a star leaves it critical, so here one chosen trunk is declared critical.
+    within = 0
+    for drawing in contested(15):
+        graph, components, rescues = drawing.state()
+        home, load = components.component, Counter(rescues[:, 1].tolist())
+        satellites = Operations(graph, components, rescues, optimum).critical_satellites()
+        anchors = [anchor for anchor in load if load[anchor] == 1]
+        for satellite, anchor in product(satellites, anchors):
+            entry = components.spine(satellite)[anchor % 4]
+            moved = [(u, v) for u, v in rescues.tolist() if home[u] != satellite]
+            held = stars_of(components, [*moved, (entry, anchor)])[home[anchor]]
+            after = components.trunk(home[anchor], held)
+            for is_critical in (True, False):
+
+                def declared(trunk, after=after, is_critical=is_critical):
+                    return 0 if (trunk == after) == is_critical else trunk.matched
+
+                move = Operations(graph, components, rescues, declared).move(entry, anchor)
+                assert (move is None) == is_critical
+            within += any(home[u] == satellite and home[v] == home[anchor] for u, v in rescues)
+    assert within > 20
+
+
+def test_each_operation_lowers_the_potential_and_names_the_stars_that_it_changed():
+    seen = Counter()
+    for drawing in [*samples.drawings(600), *contested(100)]:
+        graph, components, rescues = drawing.state()
+        operations = Operations(graph, components, rescues, optimum)
         while move := first_move(operations):
-            before = potential(components, operations.stars.rescues())
-            operations.apply(move)
-            assert potential(components, operations.stars.rescues()) < before
+            before = operations.stars.rescues()
+            changed = operations.apply(move)
+            after = operations.stars.rescues()
+            assert potential(components, after) < potential(components, before)
+            old, new = stars_of(components, before.tolist()), stars_of(components, after.tolist())
+            assert {centre for centre in new if new[centre] != old.get(centre)} <= changed
             seen[move.operation] += 1
     assert min(seen[1], seen[2], seen[3]) >= 10
 
@@ -47,10 +111,10 @@ def test_each_operation_lowers_the_potential():
 @pytest.mark.parametrize("name", ["worklist", "rescan"])
 def test_lemma_26_holds_at_the_end(name):
     responsible = 0
-    for drawing in samples.drawings(1000):
+    for drawing in [*samples.drawings(700), *contested(300)]:
         graph, components, before = drawing.state()
         scheduler, home = registry.resolve("scheduler", name), components.component
-        after = scheduler.schedule(graph, components, before, samples.optimum).rescues
+        after = scheduler.schedule(graph, components, before, optimum).rescues
         bad = {c for c in range(len(components)) if components.weights[c]}
         assert set(home[after].ravel()) & bad == set(home[before].ravel()) & bad
 
@@ -67,10 +131,19 @@ def test_lemma_26_holds_at_the_end(name):
     assert responsible > 0
 
 
+@pytest.mark.parametrize("name", ["worklist", "rescan"])
+def test_a_star_that_turns_critical_on_losing_a_satellite_is_repaired(name):
+    # Operation 3 takes the edge {28, 29} away. Then the bi-star at 20 must move to the 5-path.
+    drawing = samples.Drawing.of(["e bb . .", "e bb . e", ". . . . ."])
+    drawing.edges += [(6, 29), (20, 32)]
+    schedule = registry.resolve("scheduler", name).schedule(*drawing.state(), optimum)
+    assert schedule.operations == (1, 0, 1)
+
+
 def drawn(shapes, *extra):
     drawing = samples.Drawing.of(shapes)
     drawing.edges += extra
-    return Operations(*drawing.state(), samples.optimum)
+    return Operations(*drawing.state(), optimum)
 
 
 # In "e bb . ." the spine is 0 to 3, the edge 4 and 5, the critical bi-stars 6 to 9 and 10 to 13.
