@@ -12,6 +12,7 @@ def test_public_names():
     assert set(mpc5.__all__) == {
         *("solve", "Solver", "Cover", "verify", "read_graph", "strategies", "compare", "draw"),
         *("Graph", "Mpc5Error", "InvalidCover"),
+        *("read_cover", "write_cover", "register_adapter"),
     }
     assert all(callable(getattr(mpc5, name)) for name in mpc5.__all__)
     assert set(mpc5.testing.__all__) == {"check_adapter", "check_strategy"}

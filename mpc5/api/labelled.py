@@ -32,7 +32,8 @@ class Labelled:
         if graph is None:
             raise InputTypeError(
                 f"a {type(source).__name__} is not a graph: pass a networkx, igraph, rustworkx or "
-                "graph-tool graph, a sparse matrix, an (m, 2) integer array, or pairs of labels"
+                "graph-tool graph, edges, a mapping to neighbours, a table or a matrix, "
+                "or call mpc5.register_adapter"
             )
         labels = _distinct(graph.labels)
         return cls(labels, Adjacency.from_edges(len(labels), graph.edges), attributes_of(graph))

@@ -9,6 +9,7 @@ from time import perf_counter
 
 import numpy as np
 
+from mpc5.api.display import Display, on_standard_error
 from mpc5.api.labelled import Labelled
 from mpc5.api.limits import MAX_ORDER, MIN_ORDER, AnyCover, limits_of
 from mpc5.api.run import Run
@@ -89,7 +90,7 @@ class Solver:
         time_limit: float | None = None,
         seed: int = 0,
         start: AnyCover | None = None,
-        progress: Callable[[Progress], object] | None = None,
+        progress: Callable[[Progress], object] | bool | None = None,
         *,
         min_order: int = MIN_ORDER,
         max_order: int | None = MAX_ORDER,
@@ -102,18 +103,21 @@ class Solver:
         seconds = check_seconds(time_limit, "time_limit")
         if not isinstance(seed, Integral):
             raise InputTypeError(f"seed must be an integer, not {seed!r}")
-        if progress is not None and not callable(progress):
-            raise InputTypeError(f"progress must be callable, not {progress!r}")
+        if not (progress is None or isinstance(progress, bool) or callable(progress)):
+            raise InputTypeError(f"progress must be True or callable, not {progress!r}")
         if not isinstance(certify, bool | np.bool_):
             raise InputTypeError(f"certify must be True or False, not {certify!r}")
         workers, limits = _check_threads(threads), limits_of(start, min_order, max_order)
         labelled = Labelled.of(graph)
         problem = problem_of(labelled, *limits, weight)
         first = None if start is None else _first_paths(labelled, start, problem)
-        run = Run(labelled, problem, self._strategies, began, progress)
-        return run.complete(
-            self._method, first, seconds, int(seed), threads=workers, certify=bool(certify)
-        )
+        with on_standard_error() if progress is True else Display() as display:
+            if progress is True:
+                progress = display.follow(seconds, weighted=problem.weights is not None)
+            callback = None if progress is False else progress
+            return Run(labelled, problem, self._strategies, began, callback).complete(
+                self._method, first, seconds, int(seed), threads=workers, certify=bool(certify)
+            )
 
 
 def solve(
@@ -123,7 +127,7 @@ def solve(
     seed: int = 0,
     backend: str | None = None,
     start: AnyCover | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    progress: Callable[[Progress], object] | bool | None = None,
     *,
     min_order: int = MIN_ORDER,
     max_order: int | None = MAX_ORDER,
@@ -131,27 +135,42 @@ def solve(
     threads: int | None = None,
     certify: bool = False,
 ) -> Cover:
-    """Cover as many vertices as possible with disjoint paths of five or more vertices.
+    """Cover as much of ``graph`` as possible with disjoint paths, and bound what is possible.
 
-    Every method covers at least 1 / 2.511 of the optimum, by the algorithm of Gong, Chen, Lin and
-    Wang (arXiv:2408.11225), in close to linear time. `Cover.gap` says how far off it can really be.
+    `Cover.gap` says how far from the best the cover can be. The paper's problem is paths of five or
+    more vertices, with no weights and no ``max_order`` under 9. On it, every method also covers at
+    least 1 / 2.511 of the optimum, by the algorithm of Gong, Chen, Lin and Wang (arXiv:2408.11225).
+    Other problems have the bound but no such guarantee, and ``method="approx"`` refuses them.
 
     Parameters
     ----------
     graph
-        An undirected networkx, igraph, graph-tool or rustworkx graph, a scipy sparse matrix, an
-        iterable of pairs, an ``(m, 2)`` integer array, or a `Graph`. It is not modified.
+        An undirected networkx, igraph, graph-tool or rustworkx graph, edges, a mapping from each
+        vertex to its neighbours, a table of edges, an adjacency matrix, or a `Graph`. It is not
+        modified.
     method, backend
         As for `Solver`.
     time_limit
-        Seconds from the call, all of which are used unless optimality is proved first. The
-        approximation always finishes. With no limit, the work depends only on the graph's size.
+        Seconds from the call, all of which are used unless optimality is proved first. The first
+        cover is always finished. With no limit, the work depends only on the graph and the problem.
     seed
         With no time limit, the same seed gives the same cover.
     start
-        A cover to start from. The result is at least as large.
+        A `Cover` or any paths to start from. The result is at least as good. A `Cover`, like what
+        `read_cover` returns, brings its limits for those that the call leaves out, but no weights.
     progress
-        Called on this thread, after each round, with a `mpc5.protocols.Progress`.
+        True for a bar on standard error. Or a function, which is called on this thread after each
+        round with a `mpc5.protocols.Progress`, and may raise `StopIteration` to end the search.
+    min_order, max_order
+        The fewest vertices on a path, from 1 to 64, and the most, or None for no maximum.
+    weight
+        What each vertex is worth, from 0 to 1e13: the name of a vertex attribute, a mapping or a
+        pandas Series by label, or an array in the order of the graph's vertices.
+    threads
+        The most to use. The default is the cores that this process may use. The cover does not
+        depend on it.
+    certify
+        Whether to fill `Cover.certificate`. ``upper_bound`` is then exactly what that proves.
 
     Raises
     ------

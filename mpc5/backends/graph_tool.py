@@ -12,7 +12,7 @@ from mpc5.backends import is_instance, refuse_directed
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import NONE, Ints, filled
 from mpc5.core.errors import MissingLibraryError
-from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.graph import EdgeList, Graph, LazyAttributes
 from mpc5.core.optional import require
 
 
@@ -25,7 +25,12 @@ class GraphToolAdapter:
         if graph.is_directed():
             refuse_directed("graph_tool.GraphView(graph, directed=False)")
         vertices = np.sort(graph.get_vertices())
-        return EdgeList(vertices.tolist(), np.searchsorted(vertices, graph.get_edges()[:, :2]))
+        labels = vertices.tolist()
+        attributes = LazyAttributes(
+            lambda: list(graph.vp.keys()),
+            lambda name: list(map(graph.vp[name].__getitem__, labels)),
+        )
+        return EdgeList(labels, np.searchsorted(vertices, graph.get_edges()[:, :2]), attributes)
 
 
 class GraphToolMatcher:

@@ -8,7 +8,7 @@ from mpc5.approx.claims import Claims
 from mpc5.approx.values.rescue import RescueProblem
 from mpc5.backends import is_instance, refuse_directed
 from mpc5.core.arrays import NONE, Ints, pairs_array
-from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.graph import EdgeList, Graph, LazyAttributes
 from mpc5.core.optional import require
 
 
@@ -20,7 +20,8 @@ class IgraphAdapter:
             return None
         if graph.is_directed():
             refuse_directed("graph.as_undirected()")
-        return EdgeList(range(graph.vcount()), pairs_array(graph.get_edgelist()))
+        attributes = LazyAttributes(graph.vertex_attributes, lambda name: graph.vs[name])
+        return EdgeList(range(graph.vcount()), pairs_array(graph.get_edgelist()), attributes)
 
 
 class IgraphFactorSolver:

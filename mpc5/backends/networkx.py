@@ -14,7 +14,7 @@ from mpc5.approx.values.rescue import RescueProblem
 from mpc5.backends import is_instance, refuse_directed
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, filled, pairs_array
-from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.graph import EdgeList, Graph, LazyAttributes
 from mpc5.core.optional import require
 
 
@@ -31,6 +31,7 @@ class NetworkxAdapter:
         if graph.is_directed():
             refuse_directed("graph.to_undirected()")
         rows = dict(graph.adjacency())
+        labels = list(rows)
         position = {label: index for index, label in enumerate(rows)}
         degrees = np.fromiter(map(len, rows.values()), np.intp, len(rows))
         sources = np.repeat(np.arange(len(rows), dtype=np.int32), degrees)
@@ -38,7 +39,8 @@ class NetworkxAdapter:
             map(position.__getitem__, chain.from_iterable(rows.values())), np.int32
         )
         forward = sources < targets
-        return EdgeList(list(rows), np.column_stack([sources[forward], targets[forward]]))
+        attributes = LazyAttributes.of_records(lambda: map(graph.nodes.__getitem__, labels))
+        return EdgeList(labels, np.column_stack([sources[forward], targets[forward]]), attributes)
 
 
 class NetworkxMatcher:

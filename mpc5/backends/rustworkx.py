@@ -1,5 +1,6 @@
 """rustworkx: its adapter and its matcher."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from mpc5.approx.values.matching import mates_of
 from mpc5.backends import is_instance, refuse_directed
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, pairs_array
-from mpc5.core.graph import EdgeList, Graph
+from mpc5.core.graph import EdgeList, Graph, LazyAttributes
 from mpc5.core.optional import require
 
 
@@ -21,7 +22,16 @@ class RustworkxAdapter:
         if not is_instance(graph, "rustworkx", "PyGraph"):
             return None
         labels = sorted(graph.node_indices())
-        return EdgeList(labels, np.searchsorted(labels, pairs_array(graph.edge_list())))
+        attributes = LazyAttributes.of_records(lambda: (_fields(graph[v]) for v in labels))
+        return EdgeList(labels, np.searchsorted(labels, pairs_array(graph.edge_list())), attributes)
+
+
+def _fields(payload: Any) -> Mapping[Any, Any]:
+    """The items of a node's payload, or the fields if it is a named tuple or another object."""
+    if isinstance(payload, Mapping):
+        return payload
+    names = getattr(payload, "_fields", None) or getattr(payload, "__slots__", ())
+    return getattr(payload, "__dict__", None) or {n: getattr(payload, n, None) for n in names}
 
 
 class RustworkxMatcher:

@@ -1,53 +1,61 @@
-"""The ``mpc5`` command."""
+"""The ``mpc5`` command. This module sets up the process, and imports the rest only after that."""
+
+from __future__ import annotations
 
 import os
+import signal
 import sys
-from typing import NoReturn
 
-import click
-
-from mpc5 import __version__
-from mpc5.cli import compare, draw, info, solve, verify
-from mpc5.cli.console import INTERRUPTED, say
-from mpc5.core.errors import InvalidCover, Mpc5Error
-
-
-@click.group(
-    commands=[solve.solve, verify.verify, compare.compare, draw.draw, info.info],
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-@click.version_option(__version__, prog_name="mpc5")
-def command() -> None:
-    """Cover the vertices of a graph with disjoint paths of five or more vertices.
-
-    Exit status: 0 done, 1 an invalid cover, 2 bad usage or input, 130 interrupted.
-    """
+TYPE_CHECKING = False  # as in the package itself, since `typing` takes time to import
+if TYPE_CHECKING:
+    from typing import Any, NoReturn
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:
-    """Run the command, and turn each kind of failure into a line and an exit status."""
-    status = 2
+    """Run the command, and exit with its status."""
+    _fill_closed_streams()
+    sys.exit(_import_commands().run(sys.argv[1:] if arguments is None else arguments))
+
+
+def __getattr__(name: str) -> Any:
+    if name == "command":
+        return _import_commands().command
+    raise AttributeError(f"module 'mpc5.cli' has no attribute {name!r}")
+
+
+def _import_commands() -> Any:
+    """Import them. Ctrl-C ends the process meanwhile, as numpy would make an ImportError of it."""
+    usual = signal.getsignal(signal.SIGINT)
     try:
-        # Not click's own main: it exits with 1, which here means an invalid cover, on Ctrl-C.
-        with command.make_context(
-            "mpc5", sys.argv[1:] if arguments is None else arguments
-        ) as context:
-            status = command.invoke(context) or 0
-    except click.exceptions.Exit as done:
-        status = done.exit_code
-    except click.ClickException as error:
-        error.show()
-    except InvalidCover as error:
-        say(f"invalid cover: {error}")
-        status = 1
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
-        status = 0
-    except (Mpc5Error, OSError) as error:
-        say(f"error: {error}")
-    except MemoryError:
-        say("error: out of memory")
-    except KeyboardInterrupt:
-        say("interrupted")
-        status = INTERRUPTED
-    sys.exit(status)
+        guarded = usual is signal.default_int_handler and bool(signal.signal(signal.SIGINT, _leave))
+    except ValueError:  # only the main thread gets signals
+        guarded = False
+    try:
+        import mpc5.cli.commands
+    finally:
+        if guarded:
+            signal.signal(signal.SIGINT, usual)
+    return mpc5.cli.commands
+
+
+def _leave(number: int, frame: object) -> NoReturn:
+    try:
+        os.write(2, b"interrupted\n")
+    finally:
+        os._exit(128 + number)
+
+
+def _fill_closed_streams() -> None:
+    """Stand in for each closed stream, whose number the next file that is opened would get.
+
+    Remarks are dropped. Input and output are opened the wrong way round, so that their use fails.
+    """
+    for name, mode, access in (
+        ("stdin", "r", os.O_WRONLY),
+        ("stdout", "w", os.O_RDONLY),
+        ("stderr", "w", os.O_WRONLY),
+    ):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, access)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode, errors="replace", closefd=False))

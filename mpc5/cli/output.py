@@ -1,74 +1,50 @@
-"""Where a result goes: standard output, or a file that is checked early and replaced at once."""
+"""A command's outputs, which must overwrite neither its inputs nor each other."""
 
 import os
-import secrets
-import shutil
 import sys
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
+from itertools import combinations
 from pathlib import Path
 
-from mpc5.core.errors import InputError
+from mpc5.core.errors import InputError, Mpc5Error
+from mpc5.io.output import Destination
 
 
-class Output:
-    """A destination that is known to be writable, and to be none of the ``inputs``."""
+class Output(Destination):
+    """A destination that is none of the ``inputs``."""
 
     def __init__(self, name: str | None, *inputs: str | None) -> None:
-        self._name = name
-        self._path = None if name is None or name == "-" else Path(name)
-        if self._path is None:
-            return
-        if self._path.is_dir() or str(name).endswith(os.sep):
-            raise InputError(f"{name}: the output must be a file, not a folder")
-        if self._path.exists() and not os.access(self._path, os.W_OK):
-            raise InputError(f"{name}: the output is read-only")
-        if self._is_stream():
-            return
-        if any(_is_same_file(source, self._path) for source in inputs if source):
+        super().__init__(name)
+        if self.name and any(_is_same_file(source, self.name) for source in inputs if source):
             raise InputError(f"{name}: the output would overwrite the input")
-        self._path = Path(os.path.realpath(self._path))  # write through a link, not over it
-        self._replace(self._path, None)
 
-    def write(self, data: bytes) -> None:
-        """Write the whole result."""
-        if self._path is None:
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
-        elif self._is_stream():
-            with self._path.open("ab") as stream:
-                stream.write(data)
-        else:
-            self._replace(self._path, data)
 
-    def _is_stream(self) -> bool:
-        """Whether the path is a device or a pipe, which must be written to and not replaced."""
-        return self._path is not None and (
-            self._name == "/dev/stdout" or (self._path.exists() and not self._path.is_file())
-        )
+def check_distinct(outputs: Mapping[str, Output | None]) -> None:
+    """Refuse two flags that name one file, or that would mix their texts on standard output."""
+    given = [(flag, output) for flag, output in outputs.items() if output is not None]
+    for (flag, one), (other_flag, other) in combinations(given, 2):
+        if one.name is other.name is None:
+            raise InputError(f"{flag} and {other_flag} would share standard output: name a file")
+        if one.file is not None and one.file == other.file:
+            raise InputError(f"{one.name}: {flag} and {other_flag} name the same file")
 
-    def _replace(self, path: Path, data: bytes | None) -> None:
-        """Put ``data`` in the place of ``path``, or with None only try out the folder."""
-        draft = path.with_name(f".mpc5-{secrets.token_hex(6)}")
+
+def write_all(results: Iterable[tuple[Output, Callable[[], str]]]) -> None:
+    """Make and write each text. One that fails costs none of the others, and is raised last."""
+    failures: list[Exception] = []
+    for output, text in results:
         try:
-            with draft.open("xb") as stream:
-                if data is None:
-                    return
-                stream.write(data)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if path.exists():
-                shutil.copymode(path, draft)
-            draft.replace(path)
-        except OSError as error:
-            raise InputError(f"{self._name}: cannot write the output: {error.strerror}") from None
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+            output.write(text().encode())
+        except (Mpc5Error, OSError, MemoryError) as error:
+            failures.append(error)
+    if failures:
+        # A reader that has had enough is no failure, and must not hide one.
+        raise min(failures, key=lambda error: isinstance(error, BrokenPipeError))
 
 
-def _is_same_file(source: str, path: Path) -> bool:
+def _is_same_file(source: str, name: str) -> bool:
     try:
         read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
-        return os.path.samestat(read, path.stat())
+        return Path(name).is_file() and os.path.samestat(read, Path(name).stat())
     except (OSError, ValueError):  # what does not exist cannot be overwritten
         return False

@@ -2,7 +2,8 @@
 
 from mpc5.cli.reading import Reader
 from mpc5.core.errors import InputError
-from mpc5.io.covers import SavedCover, read_covers
+from mpc5.io.covers import read_covers
+from mpc5.io.covers.saved import SavedCover
 from mpc5.io.options import Options
 
 

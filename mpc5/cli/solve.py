@@ -1,32 +1,44 @@
 """``mpc5 solve``."""
 
+import json
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import zip_longest
+from typing import Any
 
 import click
 
-from mpc5.cli.console import INTERRUPTED, describe, say, status
-from mpc5.cli.output import Output
+from mpc5.cli.console import INTERRUPTED, say, status
+from mpc5.cli.export import Export
+from mpc5.cli.output import Output, check_distinct, write_all
 from mpc5.cli.problem import Statement, problem_flags
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.cli.saved import saved_covers
 from mpc5.cli.solving import Job, solving_flags
-from mpc5.core.cover import Cover
-from mpc5.core.progress import relative_gap
-from mpc5.io import covers
+from mpc5.core.cover import Cover, is_weighted
+from mpc5.core.summary import quality, standing
+from mpc5.io.covers import text_of
+from mpc5.io.covers.saved import SavedCover
 
 
 @click.command()
 @click.argument("file")
-@click.option("--json", "as_json", is_flag=True, help="Write JSON, with the bound and statistics.")
 @click.option("-o", "--output", metavar="OUT", help="Write to this file.")
-@click.option("--start", metavar="COVER", help="Start from this saved cover.")
+@click.option("--json", "as_json", is_flag=True, help="Write JSON, with the bound and statistics.")
+@click.option("--export", metavar="OUT", help="Also write a .csv, .tsv, .graphml or .json file.")
+@click.option(
+    "--certificate", "certificate_output", metavar="OUT", help="Also write the proof of the bound."
+)
 @problem_flags
 @solving_flags
+@click.option("--start", metavar="COVER", help="Start from this saved cover, with its limits.")
 @reading_flags
 def solve(
     file: str,
-    as_json: bool,
     output: str | None,
+    as_json: bool,
+    export: str | None,
+    certificate_output: str | None,
     start: str | None,
     statement: Statement,
     job: Job,
@@ -36,26 +48,34 @@ def solve(
 
     FILE may be - for standard input. Ctrl-C writes the best cover so far.
     """
-    destination = Output(output, file, statement.table)
-    graphs = reader.graphs(file)
-    saved = saved_covers(reader, start, file, len(graphs)) if start else []
-    keywords = statement.keywords(reader, file, start)
-    found: list[Cover] = []
-    try:
-        with status("approximating") as show:
-            for graph, first in zip_longest(graphs, saved):
-                cover, interrupted = job.run(graph, first and first.paths, show, **keywords)
-                found.append(cover)
-                if interrupted:
-                    break
-    except KeyboardInterrupt:
-        if not found:
-            raise
-        interrupted = True
+    inputs = file, statement.table
+    main = Output(output, *inputs)
+    exported = None if export is None else Export(export, *inputs)
+    proof = None if certificate_output is None else Output(certificate_output, *inputs, start)
+    check_distinct({"-o": main, "--export": exported, "--certificate": proof})
 
-    form = covers.as_json if as_json else covers.plain
-    texts = (form(cover, n if graphs[1:] else None) for n, cover in enumerate(found, start=1))
-    destination.write("".join(texts).encode())
+    with status(f"reading {file}"):
+        graphs = reader.graphs(file)
+        keywords = statement.keywords(reader, file, start)
+        saved = saved_covers(reader, start, file, len(graphs)) if start else []
+    if exported:
+        exported.check_room(graphs)
+    if "weight" not in keywords and any(cover.weighted for cover in saved):
+        say(f"warning: {start}: it was found with weights, and no --weight or --weights is given")
+    found, interrupted = _covers(job, graphs, saved, keywords | {"certify": proof is not None})
+
+    results: list[tuple[Output, Callable[[], str]]] = [
+        (main, partial(text_of, found, ".json" if as_json else "", numbered=len(graphs) > 1))
+    ]
+    if exported:
+        results.append(
+            (exported, partial(exported.text, graphs, found, table=bool(statement.table)))
+        )
+    if proof and any(cover.certificate is None for cover in found):
+        say(f"warning: {certificate_output} is not written, as the bound has no certificate yet")
+    elif proof:
+        results.append((proof, partial(_certificates, found)))
+    write_all(results)
     say(("interrupted: " if interrupted else "") + summary(found))
     return INTERRUPTED if interrupted else 0
 
@@ -63,8 +83,34 @@ def solve(
 def summary(found: list[Cover]) -> str:
     """One line on all the covers together."""
     order, size = (sum(c.stats.counts[key] for c in found) for key in ("vertices", "edges"))
-    covered, bound = sum(c.covered for c in found), sum(c.upper_bound for c in found)
+    value, bound = sum(c.value for c in found), sum(c.upper_bound for c in found)
+    figures = standing(
+        sum(c.covered for c in found), value if is_weighted(found[0]) else None, bound
+    )
     seconds = sum(c.stats.seconds["total"] for c in found)
-    state = describe(covered, bound, relative_gap(covered, bound), seconds)
     graphs = f"{len(found):,} graphs, " if len(found) > 1 else ""
+    state = f"{figures}, {quality(value, bound)}, {seconds:.2f} s"
     return f"{graphs}{order:,} vertices, {size:,} edges: {state}"
+
+
+def _covers(
+    job: Job, graphs: Sequence[object], saved: list[SavedCover], keywords: dict[str, Any]
+) -> tuple[list[Cover], bool]:
+    """A cover for each graph that was reached, and whether Ctrl-C came."""
+    found: list[Cover] = []
+    try:
+        with status("solving") as show:
+            for graph, start in zip_longest(graphs, saved):
+                cover, interrupted = job.run(graph, start, show, **keywords)
+                found.append(cover)
+                if interrupted:
+                    return found, True
+    except KeyboardInterrupt:
+        if not found:
+            raise
+        return found, True
+    return found, False
+
+
+def _certificates(found: list[Cover]) -> str:
+    return "".join(json.dumps(cover.certificate, separators=(",", ":")) + "\n" for cover in found)

@@ -1,24 +1,40 @@
 """The flags that choose a solver, and running it with progress."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import click
 
+from mpc5.api.display import Display
 from mpc5.api.solver import METHODS, Solver, check_seconds
-from mpc5.cli.console import describe
+from mpc5.cli.completion import Suggested
 from mpc5.cli.reading import Command, with_flags
 from mpc5.core.cover import Cover
-from mpc5.plugins.registry import BACKENDS, PHASES
+from mpc5.plugins.registry import BACKENDS, PHASES, strategies
+
+
+def _usable(phase: str) -> list[str]:
+    return strategies()[phase]
+
 
 _CHOICES = [
-    click.option("--method", type=click.Choice(METHODS), help="How far to go."),
-    click.option("--backend", metavar="NAME", help=f"One of {', '.join(BACKENDS)}."),
+    click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        metavar="NAME",
+        help=f"One of {', '.join(METHODS)}.  [default: search]",
+    ),
+    click.option(
+        "--backend",
+        type=Suggested(lambda: BACKENDS),
+        metavar="NAME",
+        help=f"One of {', '.join(BACKENDS)}.",
+    ),
     *(
         click.option(
             f"--{phase.replace('_', '-')}",
+            type=Suggested(partial(_usable, phase)),
             metavar="NAME",
             help=f"One of {', '.join(spec.strategies)}, or a plug-in.",
         )
@@ -29,13 +45,15 @@ threads_flag = click.option(
     "--threads",
     type=click.IntRange(min=1),
     metavar="N",
-    help="At most this many.  [default: all cores]",
+    help="Use at most this many, not all cores.",
 )
 _EFFORT = [
     click.option(
         "--time-limit", type=float, metavar="SECONDS", help="Search this long, for each graph."
     ),
-    click.option("--seed", type=int, default=0, show_default=True, help="For the search."),
+    click.option(
+        "--seed", type=int, metavar="N", default=0, show_default=True, help="For the search."
+    ),
     threads_flag,
 ]
 
@@ -60,9 +78,7 @@ class Job:
     seed: int
     threads: int | None
 
-    def run(
-        self, graph: object, start: Any, show: Callable[[str], None], **keywords: Any
-    ) -> tuple[Cover, bool]:
+    def run(self, graph: object, start: Any, show: Display, **keywords: Any) -> tuple[Cover, bool]:
         """The cover, and whether Ctrl-C cut it short. Before there is a cover, Ctrl-C is raised.
 
         The ``keywords`` are those of `Solver.solve`.
@@ -73,7 +89,7 @@ class Job:
                 self.time_limit,
                 self.seed,
                 start,
-                lambda p: show(describe(p.covered, p.upper_bound, p.gap, p.seconds)),
+                show.follow(self.time_limit, weighted="weight" in keywords),
                 threads=self.threads,
                 **keywords,
             ), False

@@ -1,29 +1,73 @@
 """``mpc5 verify``."""
 
+import math
+from typing import Any
+
 import click
 
-import mpc5.api.verify
+from mpc5.api.labelled import Labelled
+from mpc5.api.weights import problem_of
+from mpc5.cli.console import say, status
+from mpc5.cli.problem import Statement, problem_flags
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.cli.saved import saved_covers
 from mpc5.core.errors import InvalidCover
+from mpc5.core.problem import Problem
+from mpc5.core.summary import amount
+from mpc5.io.covers.saved import SavedCover
+
+_ROUNDING = 1e-9  # by which a sum of fractions may differ, once another program has saved it
 
 
 @click.command()
 @click.argument("file")
 @click.argument("cover")
+@problem_flags
 @reading_flags
-def verify(file: str, cover: str, reader: Reader) -> None:
-    """Check that COVER, plain or JSON, is a cover of the graph in FILE."""
-    graphs, covered = reader.graphs(file), 0
-    for number, (graph, saved) in enumerate(
-        zip(graphs, saved_covers(reader, cover, file, len(graphs)), strict=True), start=1
-    ):
-        where = f"{cover}, graph {number}" if len(graphs) > 1 else cover
-        try:
-            size = mpc5.api.verify.verify(graph, saved.paths)
-        except InvalidCover as error:
-            raise InvalidCover(f"{where}: {error}") from None
-        if saved.covered not in (None, str(size)):
-            raise InvalidCover(f"{where}: it claims {saved.covered} vertices, and covers {size}")
-        covered += size
-    click.echo(f"valid: {covered} of {sum(len(graph.labels) for graph in graphs)} vertices covered")
+def verify(file: str, cover: str, statement: Statement, reader: Reader) -> None:
+    """Check that COVER is a cover of the graph in FILE.
+
+    COVER is plain, JSON, CSV or TSV. Its own limits hold unless flags say otherwise.
+    """
+    with status(f"reading {file}"):
+        graphs = reader.graphs(file)
+        keywords = statement.keywords(reader, file, cover)
+        covers = saved_covers(reader, cover, file, len(graphs))
+    if "weight" not in keywords and any(saved.weighted for saved in covers):
+        say(f"note: {cover}: its value is not checked without --weight or --weights")
+    covered, value = 0, 0
+    with status("checking"):
+        for number, (graph, saved) in enumerate(zip(graphs, covers, strict=True), start=1):
+            labelled = Labelled.of(graph)
+            problem = problem_of(labelled, **keywords, cover=saved)
+            try:
+                value += _value(labelled, saved, problem)
+            except InvalidCover as error:
+                where = f"{cover}, graph {number}" if len(graphs) > 1 else cover
+                raise InvalidCover(f"{where}: {error}") from None
+            covered += sum(map(len, saved.paths))
+    weight = f", value {amount(value, grouped=False)}" if "weight" in keywords else ""
+    order = sum(len(graph.labels) for graph in graphs)
+    click.echo(f"valid: {covered} of {order} vertices covered{weight}")
+
+
+def _value(graph: Labelled, saved: SavedCover, problem: Problem) -> Any:
+    """The value of ``saved``, if it is a cover and what it claims is true."""
+    paths = graph.number_paths(saved, problem)
+    value = problem.value(paths)
+    if not _agrees(saved.covered, paths.covered):
+        raise InvalidCover(f"it claims {saved.covered:.40} vertices, and covers {paths.covered}")
+    if problem.weights is not None or not saved.weighted:
+        actual = value if saved.weighted else paths.covered
+        if not _agrees(saved.value, actual):
+            raise InvalidCover(f"it claims a value of {saved.value:.40}, and has {actual}")
+    return value
+
+
+def _agrees(claim: str | None, actual: float) -> bool:
+    try:
+        if claim is None or (isinstance(actual, int) and claim.isdecimal()):
+            return claim is None or int(claim) == actual
+        return math.isclose(float(claim), actual, rel_tol=_ROUNDING)
+    except ValueError:
+        return False

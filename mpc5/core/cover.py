@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from mpc5.core.arrays import Floats
-from mpc5.core.problem import PAPER_ORDER
+from mpc5.core.problem import PAPER_ORDER, Problem
 from mpc5.core.progress import is_optimal, relative_gap
+from mpc5.core.summary import html_table
 
-FORMAT_VERSION = 1
-"""Of `Cover.to_dict`, which is what ``mpc5 solve --json`` saves."""
+FORMAT_VERSIONS = (1, 2)
+"""Of saved covers: for the paper's problem, and for all others."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,8 @@ class Stats:
     seconds
         The time of each phase that ran, and the ``total``. The improver and the bound overlap.
     stop_reason
-        ``optimal``, ``time_limit``, ``interrupted``, or ``finished`` when the method had done all
-        that it does.
+        ``optimal``, ``time_limit``, ``stopped`` by the callback, ``interrupted``, or ``finished``
+        when the method had done all that it does.
     counts
         Sizes and events, such as ``matching_size`` and ``operation_1``.
     """
@@ -37,7 +38,7 @@ class Stats:
 
 @dataclass(frozen=True, repr=False)
 class Cover:
-    """Disjoint paths of five or more vertices, with a proved limit on any such paths.
+    """Disjoint paths, with a proved limit on what any such paths can cover.
 
     Attributes
     ----------
@@ -46,9 +47,13 @@ class Cover:
     uncovered
         The vertices on none of them.
     upper_bound
-        No cover of the graph has more vertices.
+        No cover of the graph, within the same limits, has a greater `value`.
     stats
         Seconds per phase, why the solver stopped, and counts.
+    min_order, max_order
+        The limits on the vertices of each path.
+    certificate
+        With ``certify=True``, the proof of ``upper_bound``, as data for `json.dumps`. Else None.
     """
 
     paths: tuple[tuple[Hashable, ...], ...]
@@ -74,38 +79,48 @@ class Cover:
 
     @property
     def gap(self) -> float:
-        """``(upper_bound - covered) / upper_bound``, and 0 when the bound is 0."""
+        """``(upper_bound - value) / upper_bound``, and 0 when the bound is 0."""
         return relative_gap(self.value, self.upper_bound)
 
     @property
     def optimal(self) -> bool:
-        """Whether the cover is proved to be a largest one."""
+        """Whether the cover is proved to be a best one: within 1e-6, if a weight is not whole."""
         return is_optimal(self.value, self.upper_bound)
 
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The edges along the paths, for highlighting them in a graph library."""
         return [edge for path in self.paths for edge in pairwise(path)]
 
+    def assignment(self) -> dict[Hashable, int]:
+        """For each covered label, the index of its path in `paths`."""
+        return {label: index for index, path in enumerate(self.paths) for label in path}
+
     def to_dict(self) -> dict[str, Any]:
         """Data for `json.dumps`. Tuples become lists, and labels that JSON lacks become text."""
+        problem = problem_fields(self)
         return {
-            "format_version": FORMAT_VERSION,
+            **problem,
             "vertices": self.stats.counts["vertices"],
             "edges": self.stats.counts["edges"],
             "covered": self.covered,
+            **({"value": self.value} if problem["format_version"] > 1 else {}),
             "upper_bound": self.upper_bound,
             "gap": self.gap,
             "optimal": self.optimal,
             "stats": asdict(self.stats),
-            "paths": _plain(self.paths),
-            "uncovered": _plain(self.uncovered),
+            "paths": [list(map(_for_json, path)) for path in self.paths],
+            "uncovered": list(map(_for_json, self.uncovered)),
         }
 
     def __repr__(self) -> str:
+        value = "" if self._value is None else f"value={self.value}, "
         return (
-            f"Cover(covered={self.covered}, upper_bound={self.upper_bound}, "
+            f"Cover(covered={self.covered}, {value}upper_bound={self.upper_bound}, "
             f"paths=<{len(self.paths)}>, uncovered=<{len(self.uncovered)}>)"
         )
+
+    def _repr_html_(self) -> str:
+        return html_table(self, weighted=is_weighted(self))
 
 
 def paths_of(cover: Cover | Iterable[Iterable[Hashable]]) -> Iterable[Iterable[Hashable]]:
@@ -113,9 +128,40 @@ def paths_of(cover: Cover | Iterable[Iterable[Hashable]]) -> Iterable[Iterable[H
     return cover.paths if isinstance(cover, Cover) else cover
 
 
-def _plain(value: object) -> object:
-    if isinstance(value, np.generic):
-        value = value.item()
-    if value is None or isinstance(value, str | int | float):
-        return value
-    return [_plain(item) for item in value] if isinstance(value, tuple) else str(value)
+def is_weighted(cover: Cover) -> bool:
+    """Whether ``cover`` was found with weights."""
+    return cover._value is not None
+
+
+def problem_fields(cover: Cover) -> dict[str, Any]:
+    """The format version, and what a saved cover needs to say of its problem.
+
+    The first release ignores keys and comments that it does not know, so it still opens a cover of
+    the paper's problem that has a maximum.
+    """
+    limits = {"min_order": cover.min_order, "max_order": cover.max_order}
+    if is_weighted(cover) or not Problem(cover.min_order, cover.max_order).is_papers:
+        return {"format_version": 2, **limits, "weighted": is_weighted(cover)}
+    return {"format_version": 1, **({} if cover.max_order is None else limits)}
+
+
+def saved_label(label: object) -> Hashable:
+    """``label`` as it comes back from JSON: None, a number, text, or a tuple of these."""
+    if isinstance(label, np.generic):
+        label = label.item()
+    if label is None or type(label) in (str, int, float, bool):
+        return label
+    if isinstance(label, str):  # str() of an enum's member is its name, and JSON takes its value
+        return str.__str__(label)
+    if isinstance(label, int | float):
+        return int(label) if isinstance(label, int) else float(label)
+    return tuple(map(saved_label, label)) if isinstance(label, tuple) else str(label)
+
+
+def label_text(label: object) -> str:
+    """``label`` in a form of file that has only text."""
+    return label if type(label) is str else str(saved_label(label))
+
+
+def _for_json(label: object) -> object:
+    return list(map(_for_json, label)) if isinstance(label, tuple) else saved_label(label)

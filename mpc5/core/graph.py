@@ -1,7 +1,8 @@
 """What mpc5 needs to know of a caller's graph."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +13,10 @@ Attributes: TypeAlias = Mapping[str, Sequence[Any] | NDArray[Any]]
 
 @runtime_checkable
 class Graph(Protocol):
-    """An undirected graph, as distinct labels and pairs of positions among them."""
+    """An undirected graph, as distinct labels and pairs of positions among them.
+
+    It may also have ``attributes``: a mapping from names to values by position, for ``weight=``.
+    """
 
     @property
     def labels(self) -> Sequence[Hashable]:
@@ -43,6 +47,35 @@ class EdgeList:
     labels: Sequence[Hashable]
     edges: ArrayLike
     attributes: Attributes = field(default_factory=dict)
+
+
+class LazyAttributes(Mapping[str, Sequence[Any] | NDArray[Any]]):
+    """`Attributes` that stay in a library's graph until they are asked for."""
+
+    def __init__(self, names: Callable[[], Iterable[Any]], values: Callable[[str], Any]) -> None:
+        self._names, self._values = names, values
+
+    @classmethod
+    def of_records(cls, records: Callable[[], Iterable[Mapping[Any, Any]]]) -> "LazyAttributes":
+        """Those of a library that keeps a mapping for each vertex."""
+        return cls(
+            lambda: chain.from_iterable(records()),
+            lambda name: [record.get(name) for record in records()],
+        )
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in dict.fromkeys(self._names()) if isinstance(name, str))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names()
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self:
+            raise KeyError(name)
+        return self._values(name)
 
 
 def attributes_of(graph: Graph) -> Attributes:

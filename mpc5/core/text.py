@@ -1,5 +1,6 @@
 """Users' text, made safe to show."""
 
+import json
 import unicodedata
 from collections.abc import Sequence
 
@@ -25,6 +26,12 @@ def is_control(character: str) -> bool:
         or unicodedata.bidirectional(character) in _DIRECTIONAL
         or character in "\ufffe\uffff"
     )
+
+
+def quoted(text: str) -> str:
+    """``text`` as a JSON string that is safe to show, with its letters as they are."""
+    string = json.dumps(text, ensure_ascii=False)
+    return "".join(f"\\u{ord(c):04x}" if is_control(c) else c for c in string)
 
 
 def some(items: Sequence[object], most: int = 3) -> str:

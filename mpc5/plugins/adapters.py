@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mpc5.backends import builtin, graph_tool, igraph, networkx, rustworkx, scipy
+from mpc5.core.errors import InputTypeError
 from mpc5.core.graph import Adapter, Graph
 from mpc5.plugins.entry_points import working_plugins
 
@@ -17,15 +18,36 @@ LIBRARY_ADAPTERS: tuple[Adapter, ...] = (
 )
 # These take anything that looks like an array or is iterable, so plug-ins come before them.
 _FALLBACK_ADAPTERS: tuple[Adapter, ...] = (builtin.ArrayAdapter(), builtin.PairsAdapter())
+_registered: list[Adapter] = []
+
+
+def register_adapter(adapter: Adapter) -> None:
+    """Teach every function of mpc5 a kind of graph, for the rest of this process.
+
+    Parameters
+    ----------
+    adapter
+        An object whose method ``adapt(graph)`` returns a `Graph`, or None for what is not of its
+        kind. It is asked before the built-in adapters and those registered earlier.
+        `mpc5.testing.check_adapter` checks one.
+    """
+    if isinstance(adapter, type):
+        raise InputTypeError(f"an adapter is an object, not its class: pass {adapter.__name__}()")
+    if not callable(getattr(adapter, "adapt", None)):
+        raise InputTypeError(f"an adapter needs the method adapt(), which {adapter!r:.80} lacks")
+    _registered[:] = [adapter, *(other for other in _registered if other is not adapter)]
 
 
 def adapt(source: object) -> Graph | None:
     """What the first adapter that takes ``source`` makes of it, or None if none does."""
-    return next((found for found in _readings(source) if found is not None), None)
+    graph = next((found for found in _readings(source) if found is not None), None)
+    if graph is not None and not isinstance(graph, Graph):
+        raise InputTypeError(f"an adapter returned {graph!r:.80}, which has no labels and edges")
+    return graph
 
 
 def _readings(source: object) -> Iterator[Graph | None]:
-    yield from (adapter.adapt(source) for adapter in LIBRARY_ADAPTERS)
+    yield from (adapter.adapt(source) for adapter in (*_registered, *LIBRARY_ADAPTERS))
     if isinstance(source, Graph):
         yield source
     if type(source) not in (list, tuple, np.ndarray):  # spare the common cases the plug-in search

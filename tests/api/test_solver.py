@@ -46,7 +46,7 @@ def test_no_5_path_gives_an_empty_cover(graph, method):
         ({"time_limit": math.nan}, ValueError, "time_limit"),
         ({"time_limit": "3"}, TypeError, "time_limit"),
         ({"seed": 0.5}, TypeError, "seed"),
-        ({"progress": True}, TypeError, "progress"),
+        ({"progress": "yes"}, TypeError, "progress"),
         ({"start": [[0, 1, 2, 3, 5]]}, mpc5.InvalidCover, "from 3 to 5"),
     ],
 )

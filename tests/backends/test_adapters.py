@@ -2,6 +2,7 @@ import copy
 import subprocess
 import sys
 from itertools import pairwise
+from types import SimpleNamespace
 
 import igraph
 import networkx as nx
@@ -126,6 +127,39 @@ def test_huge_numbers_in_an_array_cost_no_memory():
 def test_directed_graphs_are_refused_with_the_conversion(graph, advice):
     with pytest.raises(mpc5.Mpc5Error, match=advice):
         mpc5.solve(graph)
+
+
+class Ring:
+    def __init__(self, order):
+        self.order = order
+
+
+class RingAdapter:
+    def adapt(self, graph):
+        if isinstance(graph, Ring):
+            edges = [*path(graph.order), (0, graph.order - 1)]
+            return SimpleNamespace(
+                labels=range(graph.order), edges=edges, attributes={"w": [2] * 6}
+            )
+        return None
+
+
+def test_a_registered_adapter_serves_every_function(monkeypatch):
+    monkeypatch.setattr("mpc5.plugins.adapters._registered", [])
+    with pytest.raises(TypeError, match="register_adapter"):
+        mpc5.solve(Ring(6))
+    mpc5.register_adapter(RingAdapter())
+    assert mpc5.verify(Ring(6), mpc5.solve(Ring(6)), weight="w") == 12
+    assert mpc5.solve(path(5)).covered == 5
+    mpc5.register_adapter(SimpleNamespace(adapt=lambda graph: "wrong"))
+    with pytest.raises(TypeError, match="an adapter returned 'wrong'"):
+        mpc5.solve(Ring(6))
+
+
+@pytest.mark.parametrize(("adapter", "message"), [(RingAdapter, "not its class"), (len, "adapt")])
+def test_only_an_adapter_can_be_registered(adapter, message):
+    with pytest.raises(mpc5.Mpc5Error, match=message):
+        mpc5.register_adapter(adapter)
 
 
 def test_no_library_is_imported_before_it_is_used():

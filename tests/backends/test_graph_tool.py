@@ -59,3 +59,11 @@ def test_the_matching_function_is_found_in_its_newer_home(monkeypatch):
     monkeypatch.setitem(sys.modules, "graph_tool.structure", moved)
     assert mpc5.solve(path(8), "approx", backend="graph-tool").stats.counts["matching_size"] == 4
     assert calls
+
+
+def test_a_vertex_property_is_a_weight_in_a_filtered_view():
+    graph = build(7, path(7))
+    graph.vp["w"] = graph.new_vertex_property("double", vals=[2**v for v in range(7)])
+    view = gt.GraphView(graph, vfilt=lambda v: v != 0)
+    assert mpc5.verify(view, [range(1, 6)], weight="w") == 62
+    assert mpc5.verify(view, [range(1, 6)], weight=view.vp["w"]) == 62

@@ -44,7 +44,7 @@ def test_a_cover_of_format_version_1_opens(run, save):
         ('7 007 "a b" C# NA', 1, "from '007' to 'a b', which is not an edge"),
         ("x y", 1, "too short"),
         ('{"paths": [], "covered": 5}', 1, "claims 5"),
-        ('{"paths": [], "format_version": 2}', 2, "format version 2"),
+        ('{"paths": [], "format_version": 3}', 2, "format version 3"),
         ('{"paths": 3}', 2, "list of lists"),
         ('x "y', 2, "line 1: a quoted label"),
     ],

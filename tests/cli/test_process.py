@@ -40,6 +40,46 @@ def test_a_closed_pipe_is_quiet(save):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
+@pytest.mark.parametrize("name", ["/dev/stderr", "/dev/fd/1"])
+def test_output_to_a_descriptor_adds_to_the_log_behind_it(save, tmp_path, name):
+    with (tmp_path / "log").open("wb", buffering=0) as log:
+        log.write(b"before\n")
+        command = [*MPC5, "solve", save(text_of(path(5))), "-o", name, "--quiet"]
+        subprocess.run(command, stdout=log, stderr=log, check=True)
+        log.write(b"after\n")
+    lines = (tmp_path / "log").read_text().splitlines()
+    assert list(map(sorted, lines)) == list(map(sorted, ["before", "0 1 2 3 4", "after"]))
+
+
+@pytest.mark.parametrize(
+    ("redirection", "status", "lines"), [("2>&-", 0, 1), ("2>/dev/full", 0, 1), (">&-", 2, 0)]
+)
+def test_a_stream_that_is_closed_or_full(save, redirection, status, lines):
+    command = ["sh", "-c", f'exec "$@" {redirection}', "sh", *MPC5, "solve", save(text_of(path(5)))]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.count("\n")) == (status, lines)
+    assert "Traceback" not in done.stderr
+
+
+START_UP = """
+import runpy, signal, sys
+
+class Interrupter:
+    def find_spec(self, name, *rest):
+        if name in ("click", "numpy"):
+            signal.raise_signal(signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.meta_path.insert(0, Interrupter())
+runpy.run_module("mpc5", run_name="__main__")
+"""
+
+
+def test_ctrl_c_during_start_up():
+    done = subprocess.run([sys.executable, "-c", START_UP, "info"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "interrupted\n")
+
+
 def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_cover(save):
     graph = save(text_of(sparse(5000)))
     screen, terminal = pty.openpty()

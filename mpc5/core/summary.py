@@ -1,0 +1,72 @@
+"""A cover in a few words, and as a small table for a notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from html import escape
+from typing import TYPE_CHECKING
+
+from mpc5.core.progress import is_optimal, relative_gap
+from mpc5.core.text import printable
+
+if TYPE_CHECKING:
+    from mpc5.core.cover import Cover
+
+_PATHS, _LABELS, _CHARACTERS = 5, 12, 30  # how much of a cover the table shows
+
+
+def amount(value: float, *, grouped: bool = True) -> str:
+    """A count or a weight: exact if it is an int, and else without the noise of its last digits."""
+    return format(value, "," * grouped + ("" if isinstance(value, int) else ".10g"))
+
+
+def standing(covered: int, value: float | None, upper_bound: float) -> str:
+    """The size of a cover and its bound. The ``value`` is None if there are no weights.
+
+    Examples
+    --------
+    >>> standing(1200, None, 1200), standing(7, 2.5, 2.75)
+    ('covered 1,200, bound 1,200', 'covered 7, value 2.5, bound 2.75')
+    """
+    weight = "" if value is None else f"value {amount(value)}, "
+    return f"covered {covered:,}, {weight}bound {amount(upper_bound)}"
+
+
+def orders(min_order: int, max_order: int | None) -> str:
+    """The limits on a path, in words."""
+    if max_order is None:
+        return f"{min_order} or more"
+    return f"exactly {min_order}" if min_order == max_order else f"{min_order} to {max_order}"
+
+
+def html_table(cover: Cover, *, weighted: bool) -> str:
+    """The figures of ``cover``, and the start of its first paths."""
+    limits = orders(cover.min_order, cover.max_order)
+    rows = {
+        "covered": f"{cover.covered:,} of {cover.covered + len(cover.uncovered):,} vertices",
+        **({"value": amount(cover.value)} if weighted else {}),
+        "upper bound": f"{amount(cover.upper_bound)} ({quality(cover.value, cover.upper_bound)})",
+        "paths": f"{len(cover.paths):,}, of {limits} vertices",
+        **{f"path {n}": _listing(path) for n, path in enumerate(cover.paths[:_PATHS], start=1)},
+        **({"uncovered": _listing(cover.uncovered)} if cover.uncovered else {}),
+    }
+    cells = (
+        f'<tr><th>{name}</th><td style="text-align: left">{escape(text)}</td></tr>'
+        for name, text in rows.items()
+    )
+    # The classes keep MathJax 2 and 3 from typesetting what lies between two dollar signs.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+
+
+def quality(value: float, upper_bound: float) -> str:
+    """``optimal``, or the gap."""
+    if is_optimal(value, upper_bound):
+        return "optimal"
+    gap = relative_gap(value, upper_bound)
+    return f"gap {gap:.3%}" if gap >= 1e-5 else "gap under 0.001%"
+
+
+def _listing(labels: Sequence[Hashable]) -> str:
+    texts = map(printable, labels[:_LABELS])
+    shown = ", ".join(t if len(t) <= _CHARACTERS else f"{t[:_CHARACTERS]}…" for t in texts)
+    return shown if len(labels) <= _LABELS else f"{shown} and {len(labels) - _LABELS:,} more"
