@@ -1,6 +1,6 @@
 """The flags that say how to read a graph file, which every command shares."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from typing import Any
@@ -11,6 +11,8 @@ from mpc5.cli.console import say
 from mpc5.io.builders import GraphFile
 from mpc5.io.options import Options
 from mpc5.io.reader import FORMATS, read_graphs
+from mpc5.io.source import name_of
+from mpc5.io.tables import read_table
 
 Command = Callable[..., Any]
 
@@ -50,13 +52,23 @@ class Reader:
     def graphs(self, file: str) -> list[GraphFile]:
         """Every graph of ``file`` that was asked for."""
         graphs = read_graphs(file, self.options, self.index)
-        for kind, remarks in (
-            ("note", [g.notes for g in graphs]),
-            ("warning", [g.warnings for g in graphs]),
-        ):
-            for remark in dict.fromkeys(remark for each in remarks for remark in each):
-                say(f"{kind}: {'standard input' if file == '-' else file}: {remark}")
+        notes = (note for graph in graphs for note in graph.notes)
+        _report(file, notes, (warning for graph in graphs for warning in graph.warnings))
         return graphs
+
+    def table(self, file: str, numbers: int) -> dict[str, tuple[float, ...]]:
+        """For each label in the spreadsheet ``file``, its ``numbers`` numbers."""
+        given = self.options  # the flags on layout describe the graph's file, not this one
+        options = Options(encoding=given.encoding, max_bytes=given.max_bytes)
+        table = read_table(file, options, numbers)
+        _report(file, table.notes, table.warnings)
+        return table.rows
+
+
+def _report(file: str, notes: Iterable[str], warnings: Iterable[str]) -> None:
+    for kind, remarks in (("note", notes), ("warning", warnings)):
+        for remark in dict.fromkeys(remarks):
+            say(f"{kind}: {name_of(file)}: {remark}")
 
 
 def reading_flags(command: Command) -> Command:

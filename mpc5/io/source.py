@@ -12,6 +12,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -40,6 +41,21 @@ class UnreadableFileError(InputError, OSError):
     """A file is missing, or the system refuses it."""
 
 
+def name_of(path: str | os.PathLike[str]) -> str:
+    """What messages call the file at ``path``."""
+    return "standard input" if path == "-" else os.fsdecode(path)
+
+
+@contextmanager
+def reading(path: str | os.PathLike[str]) -> Iterator[None]:
+    """If memory runs out in this block, let the error say which file was being read."""
+    try:
+        yield
+    except MemoryError as error:
+        error.add_note(f"while reading {name_of(path)}")
+        raise
+
+
 @dataclass
 class Source:
     r"""The text of a file, with ``\n`` for every line end, and what there is to say about it."""
@@ -52,7 +68,7 @@ class Source:
     @classmethod
     def load(cls, path: str | os.PathLike[str], options: Options) -> Source:
         """Read a file, or standard input for ``"-"``."""
-        source = cls("standard input" if path == "-" else os.fsdecode(path), options)
+        source = cls(name_of(path), options)
         try:
             if path == "-":
                 data = b"".join(source._blocks_of(sys.stdin.buffer))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 
 from mpc5.core.arrays import Ints
 from mpc5.io.builders import Builder, Named, is_natural
@@ -16,7 +16,7 @@ from mpc5.io.source import Source
 def read(source: Source) -> Iterator[Builder]:
     """Each row is an edge, and columns other than its two ends are ignored."""
     dialect = Dialect.sniff(source)
-    rows = list(islice(dialect.rows(_lines(source.blocks())), SAMPLE))
+    rows = list(islice(dialect.rows(), SAMPLE))
     layout = Layout.find(source, rows)
     graph, body = Named(source), rows[layout.skipped :]
     if source.options.comments is None:
@@ -40,10 +40,6 @@ def read(source: Source) -> Iterator[Builder]:
     yield graph
 
 
-def _lines(blocks: Iterator[str]) -> Iterator[str]:
-    return chain.from_iterable(block.split("\n") for block in blocks)
-
-
 def _add_edges(graph: Named, dialect: Dialect, layout: Layout, line: int) -> None:
     source, start = graph.source, 0
     for _ in range(line - 1):
@@ -51,7 +47,7 @@ def _add_edges(graph: Named, dialect: Dialect, layout: Layout, line: int) -> Non
     if scanned := _scan(source.text[start:], dialect, layout):
         graph.take(*scanned)
     else:
-        graph.add(_checked_ends(dialect.rows(_lines(source.blocks(start)), line), source, layout))
+        graph.add(_checked_ends(dialect.rows(start, line), source, layout))
 
 
 def _scan(body: str, dialect: Dialect, layout: Layout) -> tuple[Ints, list[str]] | None:

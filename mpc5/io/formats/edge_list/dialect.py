@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
@@ -55,12 +55,17 @@ class Dialect:
         comments = "#%" if source.options.comments is None else source.options.comments
         sample = list(islice(source.lines(comments), SAMPLE))
         sample = sample or list(islice(source.lines(), SAMPLE))
-        hint = re.fullmatch(r'"?sep=(.)"?', sample[0][1]) if sample else None  # Excel's
-        delimiter = source.options.delimiter or (hint[1] if hint else _guess(source, sample))
-        return cls(source, delimiter, comments)
+        return cls(source, cls.stated(source) or _guess(source, sample), comments)
 
-    def rows(self, lines: Iterable[str], first: int = 1) -> Iterator[Row]:
-        """The rows of ``lines``, which are numbered from ``first``."""
+    @staticmethod
+    def stated(source: Source) -> str | None:
+        """The delimiter that the options give, or a first line as Excel writes it."""
+        hint = re.match(r'\s*"?sep=(.)"?$', source.text[:100], re.MULTILINE)
+        return source.options.delimiter or (hint[1] if hint else None)
+
+    def rows(self, start: int = 0, first: int = 1) -> Iterator[Row]:
+        """The rows from the offset ``start`` on, where line ``first`` begins."""
+        lines = chain.from_iterable(block.split("\n") for block in self.source.blocks(start))
         numbered = enumerate(lines, start=first)
         for number, line in numbered:
             trimmed = line.strip(" \t")

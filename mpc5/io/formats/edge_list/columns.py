@@ -1,0 +1,129 @@
+"""What the cells of a column say about it, and whether two columns hold the same things."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import Enum
+from functools import cached_property
+
+from mpc5.io.numbers import MISSING
+
+_WHOLE = re.compile(r"[-+]?\d+(\.0*)?|\d(\.\d+)?[eE]\+\d+", re.ASCII)
+_FRACTION = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_TIME = re.compile(
+    r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(\d\d)?|\d\d?\.\d\d?\.\d{4})([ T].*)?"
+    r"|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])?",
+    re.ASCII,
+)
+_SHARED = 0.2  # of all the values in two columns, the least share in both that shows one origin
+_MANY = 200  # rows, from which on a sample may be too thin for its columns to share any value
+
+
+class Sort(Enum):
+    """The kinds of cell. Each value reads well after "holds"."""
+
+    WHOLE = "whole numbers"
+    FRACTION = "fractions"
+    TIME = "dates or times"
+    TEXT = "text"
+
+
+def is_number(cell: str) -> bool:
+    """Whether ``cell`` is a decimal number."""
+    return bool(_FRACTION.fullmatch(cell))
+
+
+def sort_of(cell: str) -> Sort:
+    """The kind of one cell."""
+    if _WHOLE.fullmatch(cell):
+        return Sort.WHOLE
+    if is_number(cell):
+        return Sort.FRACTION
+    return Sort.TIME if _TIME.fullmatch(cell) else Sort.TEXT
+
+
+def shape(cell: str) -> str:
+    """``cell`` with its numbers and lone letters made alike, so that n1 and n27 have one shape."""
+    return re.sub(r"(?<![^\W_])[^\W\d_](?![^\W_])", "x", re.sub(r"\d+", "0", cell))
+
+
+class Column:
+    """One column of a sample of rows. A whole number is one value however it is spelled."""
+
+    def __init__(self, rows: Sequence[Sequence[str]], place: int) -> None:
+        self.cells = [row[place] if place < len(row) else "" for row in rows]
+
+    @cached_property
+    def sort(self) -> Sort:
+        """The kind of most cells. Whole numbers among fractions are fractions too."""
+        sorts = Counter(sort_of(cell) for cell in self.cells if cell.lower() not in MISSING)
+        if 4 * sorts[Sort.FRACTION] > sorts[Sort.WHOLE]:
+            sorts[Sort.FRACTION] += sorts.pop(Sort.WHOLE, 0)
+        return sorts.most_common(1)[0][0] if sorts else Sort.TEXT
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """The cells, in a form in which equal values are equal."""
+        if self.sort is not Sort.WHOLE:
+            return self.cells
+        return [cell.removesuffix(".0").lstrip("0") or cell[:1] for cell in self.cells]
+
+    @cached_property
+    def values(self) -> set[str]:
+        """The different values."""
+        return {key for key in self.keys if key.lower() not in MISSING}
+
+    @property
+    def numeric(self) -> bool:
+        """Whether most cells are numbers."""
+        return self.sort in (Sort.WHOLE, Sort.FRACTION)
+
+    @property
+    def measures(self) -> bool:
+        """Whether it holds quantities or times, which seldom name vertices."""
+        return self.sort in (Sort.FRACTION, Sort.TIME)
+
+    @property
+    def unique(self) -> bool:
+        """Whether no value occurs twice."""
+        return len(self.values) == len(self.cells)
+
+    @property
+    def running(self) -> bool:
+        """Whether it counts the rows, from 0 or 1."""
+        count = len(self.cells)
+        return any(self.keys == list(map(str, range(start, start + count))) for start in (0, 1))
+
+    def shared(self, other: Column) -> float:
+        """Of the values in either column, the share that is in both."""
+        return len(self.values & other.values) / max(len(self.values | other.values), 1)
+
+    def loops(self, other: Column) -> int:
+        """The rows that have the same value in both columns."""
+        return sum(a == b != "" for a, b in zip(self.keys, other.keys, strict=True))
+
+    def chance_loops(self, other: Column) -> float:
+        """How many `loops` two unrelated columns with these values would have."""
+        mine, theirs = Counter(self.keys), Counter(other.keys)
+        return sum(mine[key] * theirs[key] for key in self.values) / max(len(self.keys), 1)
+
+    def determines(self, other: Column) -> bool:
+        """Whether each value always stands beside the same value of the ``other``."""
+        return len(set(zip(self.keys, other.keys, strict=True))) == len(set(self.keys))
+
+    def akin(self, other: Column) -> bool:
+        """Whether the two behave as ends do: they draw on one set, and differ within a row."""
+        if self.sort is not other.sort or self.measures or len(self.values | other.values) < 4:
+            return False
+        if 2 * self.loops(other) > self.chance_loops(other) + len(self.keys) // 50:
+            return False
+        return self.shared(other) >= _SHARED or self._thinly_akin(other)
+
+    def _thinly_akin(self, other: Column) -> bool:
+        """In a small sample of a large graph, all that shows is that the values look the same."""
+        if len(self.keys) < _MANY or 2 * min(len(self.values), len(other.values)) < len(self.keys):
+            return False
+        mine, theirs = (Counter((len(k), shape(k)) for k in c.keys) for c in (self, other))
+        return 2 * (mine & theirs).total() > len(self.keys)

@@ -1,0 +1,240 @@
+"""Which two columns of a table hold the ends of its edges, by their names and by their cells."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from mpc5.core.errors import InputError
+from mpc5.io.formats.edge_list.columns import Column, Sort
+from mpc5.io.formats.edge_list.names import (
+    ATTRIBUTES,
+    BARE,
+    INDEXES,
+    WEAK,
+    Pair,
+    column_key,
+    opposite_pairs,
+)
+
+Two = tuple[int, int]
+_WIDEST = 24  # columns whose cells are compared, each with each
+
+
+class Ends(NamedTuple):
+    """Two columns, from 0; why they may be the wrong ones; and whether names vouch for them."""
+
+    columns: Two
+    warning: str | None = None
+    named: bool = False
+
+
+class UnclearEndsError(InputError):
+    """No two columns are clearly the ends. ``choices`` are the likely ones, best first."""
+
+    def __init__(self, message: str, choices: Sequence[Two] = ()) -> None:
+        super().__init__(message)
+        self.choices = choices
+
+
+def find_ends(names: Sequence[str] | None, rows: Sequence[Sequence[str]]) -> Ends:
+    """The ends in a table with these column ``names``, or none, and this sample of ``rows``.
+
+    Cells are text, and a missing one is empty. Messages give the doubt and no advice, since how to
+    choose columns is the caller's to say.
+
+    Raises
+    ------
+    UnclearEndsError
+        If the table has two readings, or none.
+
+    Examples
+    --------
+    >>> find_ends(["line", "To Bus", "From Bus"], [["L1", "7", "4"], ["L2", "9", "7"]]).columns
+    (2, 1)
+    """
+    table = _Table(names or (), rows)
+    if names is None:
+        return table.unnamed()
+    pairs = [pair for pair in opposite_pairs(names) if table.is_filled(pair.columns)]
+    return table.by_names(pairs) if pairs else table.by_elimination()
+
+
+class _Table:
+    def __init__(self, names: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.names, self.rows = names, rows
+        self.keys = [column_key(name) for name in names]
+        width = max(len(names), *map(len, rows), 2)
+        self.columns = [Column(rows, place) for place in range(min(width, 1000))]
+
+    def __getitem__(self, two: Two) -> tuple[Column, Column]:
+        return self.columns[two[0]], self.columns[two[1]]
+
+    def show(self, two: Two) -> str:
+        shown = [repr(self.names[i])[:60] if any(self.names[i : i + 1]) else i + 1 for i in two]
+        return f"columns {shown[0]} and {shown[1]}"
+
+    def is_filled(self, two: Two) -> bool:
+        return not self.rows or all(any(column.cells) for column in self[two])
+
+    def meet(self, two: Two) -> bool:
+        """Whether some vertex is in both columns, or the sample is too thin to show one."""
+        one, other = self[two]
+        return one.shared(other) > 0 or one.akin(other)
+
+    def kin(self) -> list[Two]:
+        """The pairs of columns whose cells behave as ends, text before numbers."""
+        places = [
+            i
+            for i in range(min(len(self.columns), _WIDEST))
+            if i >= len(self.keys) or self.keys[i] not in ATTRIBUTES
+        ]
+        found = [(i, j) for i, j in combinations(places, 2) if Column.akin(*self[i, j])]
+        return sorted(found, key=lambda two: self.columns[two[0]].numeric)
+
+    def describes(self, two: Two, other: Two) -> bool:
+        """Whether the ``other`` columns only say something about the vertices in these ``two``."""
+        return any(
+            all(self.columns[i].determines(self.columns[j]) for i, j in zip(two, way, strict=True))
+            for way in (other, other[::-1])
+        )
+
+    def size(self, two: Two) -> int:
+        one, other = self[two]
+        return len(one.values | other.values)
+
+    def by_names(self, pairs: list[Pair]) -> Ends:
+        """The best named pair, unless its cells speak against it and for another."""
+        first = pairs[0].columns
+        sound = [pair for pair in pairs if not any(c.measures for c in self[pair.columns])]
+        meeting = [pair for pair in sound if self.meet(pair.columns)]
+        if pairs[0] in meeting:
+            return self._among(meeting)
+        # The columns share no vertex, as in a bipartite graph, or else they are not the ends.
+        named = [pair.columns for pair in meeting]
+        rivals = [two for two in named + self.kin() if not self._is_side_show(first, two, named)]
+        if rivals and (rivals[0] in named or pairs[0] not in sound or pairs[0].rank == WEAK):
+            if pairs[0] in sound and pairs[0].rank == BARE:
+                doubt = f"{self.show(first)} share no value, so they are not taken as the ends"
+                return Ends(rivals[0], doubt, named=True)
+            return self._among(meeting) if rivals[0] in named else self._only(rivals)
+        if rivals:
+            cause = f"{self.show(first)} share no value, so the ends may be {self.show(rivals[0])}"
+            raise UnclearEndsError(cause, [rivals[0], first])
+        if pairs[0] in sound or self.meet(first):
+            return Ends(first, named=pairs[0].rank == BARE)
+        if len(self.columns) > 2 and len(self.rows) > 2:
+            if sound:
+                return Ends(sound[0].columns)
+            sort = next(column.sort for column in self[first] if column.measures)
+            raise UnclearEndsError(f"{self.show(first)} hold {sort.value}, and share no value")
+        return Ends(first, named=pairs[0].rank == BARE)
+
+    def _is_side_show(self, first: Two, rival: Two, named: list[Two]) -> bool:
+        """Whether a ``rival`` is better explained as attributes of the edges in ``first``."""
+        if any(column.measures for column in self[first]):
+            return False
+        if rival in named or not self.columns[rival[0]].numeric:
+            return self.size(rival) <= self.size(first) and (
+                self.describes(first, rival) or 2 * self.size(rival) <= self.size(first)
+            )
+        return True
+
+    def _among(self, pairs: list[Pair]) -> Ends:
+        """The best of named pairs that could all be ends."""
+        best = pairs[0]
+        for pair in pairs[1:]:
+            if self.describes(best.columns, pair.columns) and (
+                self.size(pair.columns) <= self.size(best.columns)
+            ):
+                continue
+            finer = self.size(pair.columns) > self.size(best.columns)
+            if best.rank == BARE and not (finer and self.size(best.columns) < 4):
+                continue
+            if best.rank != BARE and finer and self.describes(pair.columns, best.columns):
+                best = pair
+            elif pair.rank <= max(best.rank, 1) and Column.akin(*self[pair.columns]):
+                return Ends(best.columns, f"the ends may be {self.show(pair.columns)}", named=True)
+        one, other = self[best.columns]
+        if best.rank != BARE and one.numeric and len(self.columns) > 3:
+            for two in self.kin():  # such as two teams, beside score1 and score2
+                if not self.columns[two[0]].numeric and not self.describes(best.columns, two):
+                    return Ends(best.columns, f"the ends may be {self.show(two)}", named=True)
+        return Ends(best.columns, named=best.rank == BARE or one.shared(other) > 0)
+
+    def _only(self, kin: list[Two]) -> Ends:
+        """The first pair of ``kin``, if the others are no more than its attributes."""
+        best = kin[0]
+        text = not self.columns[best[0]].numeric
+        if any(
+            not (self.describes(best, two) or (text and self.columns[two[0]].numeric))
+            for two in kin[1:]
+        ) or not (text or best[1] - best[0] == 1 >= best[0]):
+            raise UnclearEndsError(f"which two of {', '.join(self.names):.200} are the ends?", kin)
+        return Ends(best)
+
+    def by_elimination(self) -> Ends:
+        """The two columns that are neither an index nor an attribute, or else two that are akin."""
+        left = [i for i, key in enumerate(self.keys) if key not in INDEXES | ATTRIBUTES]
+        if len(left) != 2:
+            left = [i for i, name in enumerate(self.names) if name]
+        if self.rows and len(self.rows[0]) == 2:  # a title of several words, not names for columns
+            left = [0, 1]
+        if len(left) == 2:
+            return self._unless_rivalled((left[0], left[1]))
+        if kin := self.kin():
+            return self._only(kin)
+        raise UnclearEndsError(f"which two of {', '.join(self.names):.200} are the ends?")
+
+    def unnamed(self) -> Ends:
+        """With no names the ends come first, after any index."""
+        if len(self.rows) < 3 or min(map(len, self.rows)) < 3:
+            return Ends((0, 1))
+        first, second, third = self.columns[:3]
+        if not any(first.cells):
+            return self._unless_rivalled((1, 2))
+        if first.running and 2 * len(second.values & third.values) >= len(third.values) > 2:
+            if second.sort is third.sort is Sort.TEXT:
+                return Ends((1, 2))
+            if second.akin(third) and not self._is_tree():
+                raise UnclearEndsError("column 1 may be an index", [(1, 2), (0, 1)])
+        if (
+            first.values & third.values
+            and not second.values & (first.values | third.values)
+            and (third.sort is Sort.TEXT or (second.sort is not first.sort and first.akin(third)))
+            and not (first.numeric and second.sort is Sort.TEXT and third.chance_loops(first) < 1)
+        ):
+            raise UnclearEndsError("column 2 may describe the edges", [(0, 2), (0, 1)])
+        return self._unless_rivalled((0, 1))
+
+    def _is_tree(self) -> bool:
+        """Whether column 2 gives each row's parent or successor, so that column 1 is no index."""
+        first, second = self[0, 1]
+        if first.loops(second) > 1 or not all(k.isdecimal() and len(k) < 19 for k in second.keys):
+            return False
+        steps = [int(b) - int(a) for a, b in zip(first.keys, second.keys, strict=True)]
+        return second.unique or max(steps) <= 0
+
+    def _unless_rivalled(self, two: Two) -> Ends:
+        """These ``two`` columns, unless they do not behave as ends and two others do."""
+        one, other = self[two]
+        if len(self.columns) == 2 or one.akin(other):
+            return Ends(two)
+        measured = one.measures or other.measures
+        stars = one.determines(other) or other.determines(one)
+        for rival in self.kin():
+            a, b = self[rival]
+            if self.meet(two):  # as small numbers do by chance, but then they also make loops
+                wins = a.shared(b) > one.shared(other) and (
+                    (one.loops(other) > 0 == a.loops(b) and a.chance_loops(b) >= 3)
+                    or (one.unique and 5 * one.shared(other) < a.shared(b))
+                )
+            elif not a.numeric:
+                wins = measured or not self.describes(two, rival) or one.unique or other.unique
+            elif rival[0] == two[0]:  # ratings are small numbers, and so are the ids of raters
+                wins = measured or (one.determines(other) and other.determines(one))
+            else:
+                wins = measured or stars or (rival[0] == two[1] and not a.loops(b))
+            if wins:
+                cause = f"{self.show(rival)} look more like the ends than {self.show(two)} do"
+                raise UnclearEndsError(cause, [rival, two])
+        return Ends(two)

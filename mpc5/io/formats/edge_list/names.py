@@ -1,0 +1,99 @@
+"""What the names of columns say about them."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+# Words for the two ends of an edge. Where a header has several pairs, the earlier is preferred.
+_CLEAR = """
+    source/target from/to src/dst src/dest src/trg src/tgt source/destination origin/destination
+    start/end tail/head parent/child sender/receiver ego/alter source/dest source/sink src/target
+    origin/dest orig/dest origin/target start/stop begin/end start/finish init/term sender/recipient
+    departure/arrival dep/arr predecessor/successor pred/succ upstream/downstream subject/object
+    citing/cited bait/prey regulator/target von/nach quelle/ziel start/ziel origen/destino
+    origem/destino origine/destination origine/destinazione source/cible desde/hasta van/naar
+    bron/doel
+"""
+# These mean ends only if the rest of the two names is the same.
+_BRIEF = """
+    1/2 a/b u/v i/j in/out input/output one/two first/second left/right s/t f/t o/d v/w 0/1 x/y
+    home/away pre/post
+"""
+_OPPOSITES = [tuple(pair.split("/")) for pair in (_CLEAR + _BRIEF).split()]
+_ROLES = {word for pair in _OPPOSITES for word in pair}
+_FILLER = re.compile("(node|vertex)?(id|name|label)?")
+_WIDEST = 100  # columns that are looked at
+
+INDEXES = {"", "id", "index", "idx", "row", "no", "nr", "unnamed0", "edge", "edgeid"}
+ATTRIBUTES = {"weight", "value", "score", "count", "cost", "distance", "length", "type", "label"}
+ATTRIBUTES |= {"kind", "interaction", "key", "time", "timestamp", "date", "year", "note", "notes"}
+TOTAL = re.compile(
+    r"(?i)(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt\w*|average|mean):?"
+)
+
+
+class Pair(NamedTuple):
+    """Two columns whose names are opposites. The lower its rank, the more clearly they are ends."""
+
+    rank: int
+    order: int
+    columns: tuple[int, int]
+
+
+BARE, MATCHED, WEAK = range(3)
+"""The ranks: ``source`` and ``target_id``; ``from_bus`` and ``to_bus``; ``from_a`` and ``to_b``."""
+
+
+def column_key(cell: str) -> str:
+    """A column's name without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", cell.casefold())
+
+
+def words(name: str) -> tuple[str, ...]:
+    """The words and numbers of a name, in lower case, however they are joined."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name[:200])
+    return tuple(re.findall(r"\d+|[^\W\d_]+", spaced.casefold()))
+
+
+def opposite_pairs(names: Sequence[str]) -> list[Pair]:
+    """The pairs of columns that are named as the two ends of something, best first."""
+    holders: dict[str, list[tuple[int, str, bool]]] = {}
+    for column, name in enumerate(names[:_WIDEST]):
+        for role, rest, outer in _readings(name):
+            holders.setdefault(role, []).append((column, rest, outer))
+    found = []
+    for order, (one, other) in enumerate(_OPPOSITES):
+        clear = order < len(_CLEAR.split())
+        for i, rest, outer in holders.get(one, ()):
+            for j, other_rest, other_outer in holders.get(other, ()):
+                if clear and _FILLER.fullmatch(rest) and _FILLER.fullmatch(other_rest):
+                    found.append(Pair(BARE, order + 100 * bool(rest + other_rest), (i, j)))
+                elif rest == other_rest:
+                    found.append(Pair(MATCHED, order, (i, j)))
+                elif clear and outer and other_outer:
+                    found.append(Pair(WEAK, order, (i, j)))
+    keys = [column_key(name) for name in names[:_WIDEST]]
+    for i, key in enumerate(keys):  # follower and followee, lessor and lessee, and the like
+        for ending, opposite in (("er", "ee"), ("or", "ee"), ("er", "ed"), ("er", "ing")):
+            if (partner := key.replace(ending, opposite, 1)) != key and partner in keys:
+                found.append(Pair(MATCHED, 0, (i, keys.index(partner))))
+    best: dict[frozenset[int], Pair] = {}
+    for pair in sorted(found):
+        best.setdefault(frozenset(pair.columns), pair)
+    return [pair for columns, pair in best.items() if len(columns) == 2]
+
+
+def _readings(name: str) -> set[tuple[str, str, bool]]:
+    """Each way to see a word for an end in ``name``, the rest, and whether it is an outer word."""
+    parts = words(name)
+    key = "".join(parts)
+    found = {
+        (word, "".join(parts[:i] + parts[i + 1 :]), i in (0, len(parts) - 1))
+        for i, word in enumerate(parts)
+        if word in _ROLES
+    }
+    for role in _ROLES:  # run together, as in fromnode
+        if role.isalpha() and len(key) > len(role) + 1:
+            found |= {(role, key.removeprefix(role), False)} if key.startswith(role) else set()
+            found |= {(role, key.removesuffix(role), False)} if key.endswith(role) else set()
+    return found

@@ -1,0 +1,73 @@
+"""Numbers as spreadsheets show them: with decimal commas, grouped digits, units of money or %."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from math import isfinite
+
+from mpc5.io.source import Source
+
+MISSING = frozenset(
+    ("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none", "nil", "\\n")
+) | {"undefined", "missing", "(blank)", "?", "-", ".", "\u2013", "\u2014"}
+"""What programs and people write, in lower case, where they have no value."""
+
+_UNITS = "%$€£¥"
+_GAP = r"(?<=\d)[ '\u2019\xa0\u2009\u202f](?=\d{3}(?!\d))"
+# By decimal mark. The other mark may then group the digits.
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(([1-9]\d{{0,2}}([{group}]\d{{3}})+|\d+)([{mark}]\d*)?|[{mark}]\d+)"
+        r"([eE][-+]?\d{1,3})?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def is_amount(cell: str) -> bool:
+    """Whether ``cell`` is a number under either decimal mark."""
+    bare = _bare(cell)
+    return any(form.fullmatch(bare) for form in _FORMS.values())
+
+
+def amounts(source: Source, cells: Sequence[tuple[int, str]], usual: str | None) -> list[float]:
+    """The values of ``cells``, each given with its line, which must agree on a decimal mark.
+
+    ``1,234`` has two readings. The other cells decide, or else ``usual`` does, which is the mark
+    that needs no evidence in this kind of file. Failing both, it is refused.
+    """
+    bare = [_bare(cell) for _, cell in cells]
+    marks = set(_FORMS)
+    for (line, cell), text in zip(cells, bare, strict=True):
+        fitting = {mark for mark, form in _FORMS.items() if form.fullmatch(text)}
+        if not fitting:
+            raise source.error(f"expected a number, not {cell!r:.60}", line)
+        if not (marks := marks & fitting):
+            raise source.error(f"{cell!r:.60} has another decimal mark than the lines above", line)
+    if len(marks) > 1:
+        for (line, cell), text in zip(cells, bare, strict=True):
+            if any(mark in text for mark in marks - {usual}):
+                whole, fraction = re.sub("[.,]", "", text), text.replace(",", ".")
+                raise source.error(
+                    f"{cell!r:.60} may be {whole:.60} or {fraction:.60}: "
+                    f"write {whole:.60}, or give it a fourth decimal place",
+                    line,
+                )
+    mark = "." if "." in marks else ","
+    plain = str.maketrans({".": "", ",": ""} | {mark: "."})
+    values = []
+    for (line, cell), text in zip(cells, bare, strict=True):
+        number = text.translate(plain)
+        values.append(float(Decimal(number) / 100 if "%" in cell else number))
+        if not isfinite(values[-1]):
+            raise source.error(f"{cell!r:.60} is too large", line)
+    return values
+
+
+def _bare(cell: str) -> str:
+    """``cell`` without its unit, and without the gaps between groups of digits."""
+    if cell.isdigit():
+        return cell
+    text = re.sub(rf"^([-+]?)[{_UNITS}]\s*|\s*[{_UNITS}]$", r"\1", cell.strip(), count=1)
+    return re.sub(_GAP, "", text.replace("\u2212", "-"))
