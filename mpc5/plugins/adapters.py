@@ -4,7 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mpc5.backends import builtin, graph_tool, igraph, networkx, rustworkx, scipy
+from mpc5.backends import (
+    arrays,
+    graph_tool,
+    igraph,
+    iterables,
+    mappings,
+    networkx,
+    rustworkx,
+    scipy,
+    tables,
+)
 from mpc5.core.errors import InputTypeError
 from mpc5.core.graph import Adapter, Graph
 from mpc5.plugins.entry_points import working_plugins
@@ -17,7 +27,12 @@ LIBRARY_ADAPTERS: tuple[Adapter, ...] = (
     scipy.ScipyAdapter(),
 )
 # These take anything that looks like an array or is iterable, so plug-ins come before them.
-_FALLBACK_ADAPTERS: tuple[Adapter, ...] = (builtin.ArrayAdapter(), builtin.PairsAdapter())
+_FALLBACK_ADAPTERS: tuple[Adapter, ...] = (
+    tables.FrameAdapter(),
+    arrays.ArrayAdapter(),
+    mappings.MappingAdapter(),
+    iterables.EdgesAdapter(),
+)
 _registered: list[Adapter] = []
 
 

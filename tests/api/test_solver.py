@@ -28,7 +28,7 @@ def test_no_5_path_gives_an_empty_cover(graph, method):
     [
         ({"graph": 7}, TypeError, "int is not a graph"),
         ({"graph": None}, TypeError, "not a graph"),
-        ({"graph": {0: [1]}}, TypeError, "dict is not a graph"),
+        ({"graph": {0: 1}}, TypeError, "neighbours of 0 must be"),
         ({"graph": "graph.txt"}, TypeError, "read_graph"),
         ({"graph": ["ab", "cd"]}, TypeError, "edge 0 is not a pair"),
         ({"graph": [(1, 2), (1, 2, 3)]}, ValueError, "edge 1 is not a pair"),
@@ -100,7 +100,7 @@ def test_a_solver_can_be_reused_and_pickled_and_so_can_its_cover():
 
 
 def test_cover_fields():
-    labels = ["a", (1, "b"), np.int64(3), frozenset(), None]
+    labels = ["a", (1, "b"), np.int64(3), frozenset(), 2.5]
     cover = mpc5.solve([*itertools.pairwise(labels), ("x", "y"), ("x", "x"), ("y", "x")])
     assert list(cover.paths[0]) in (labels, labels[::-1])
     assert cover.uncovered == ("x", "y")

@@ -1,0 +1,90 @@
+"""From ends or from a matrix to a graph: what the adapters for plain data share."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mpc5.backends import refuse_directed
+from mpc5.core.arrays import positions, where
+from mpc5.core.errors import InputError, InputTypeError
+from mpc5.core.graph import EdgeList, Numbers, is_missing
+
+
+def from_pairs(pairs: Iterable[Any], first: Iterable[Hashable] = ()) -> EdgeList:
+    """The vertices are the ``first`` ones, and then the ends in the order of their appearance."""
+    position = {label: vertex for vertex, label in enumerate(first)}
+    ends: list[int] = []
+    for index, pair in enumerate(pairs):
+        try:
+            if type(pair) is not tuple and (isinstance(pair, str | bytes) or hasattr(pair, "keys")):
+                raise TypeError
+            u, v = pair
+            ends += position.setdefault(u, len(position)), position.setdefault(v, len(position))
+        except (TypeError, ValueError) as error:
+            kind = InputTypeError if isinstance(error, TypeError) else InputError
+            raise kind(f"edge {index} is not a pair of hashable labels: {pair!r:.80}") from None
+    labels = list(position)
+    if not set(map(type, labels)) <= {int, str, tuple}:
+        for vertex, label in enumerate(labels):
+            if is_missing(label) and vertex not in ends:
+                raise InputError(f"a vertex has no label: it is {label}")
+            if is_missing(label):
+                index = ends.index(vertex) // 2
+                refuse_missing(index, [labels[end] for end in ends[2 * index : 2 * index + 2]])
+    return EdgeList(labels, np.array(ends, np.int32).reshape(-1, 2))
+
+
+def from_numbers(edges: NDArray[Any]) -> EdgeList:
+    """The vertices are the numbers that occur in an ``(m, 2)`` integer array, in rising order."""
+    if not edges.size:
+        return EdgeList((), edges)
+    if edges.min() < 0:
+        row = int(np.argmax((edges < 0).any(axis=1)))
+        raise InputError(f"row {row} of the edges, {edges[row].tolist()}, has a negative vertex")
+    stop = int(edges.max()) + 1
+    if stop > 4 * edges.size:  # a table by number would dwarf the graph
+        numbers, inverse = np.unique(edges, return_inverse=True)
+        return EdgeList(Numbers(numbers), inverse.reshape(-1, 2))
+    occurs = np.zeros(stop, bool)
+    occurs[edges] = True
+    numbers = where(occurs)
+    if len(numbers) == stop:
+        return EdgeList(range(stop), edges)
+    return EdgeList(Numbers(numbers), positions(numbers, stop)[edges])
+
+
+def from_matrix(matrix: NDArray[Any], labels: Sequence[Hashable] | None = None) -> EdgeList:
+    """Each entry that is not zero is an edge. They must lie symmetrically, or in one triangle."""
+    labels = range(len(matrix)) if labels is None else labels
+    if matrix.dtype.kind == "f" and not (finite := np.isfinite(matrix)).all():
+        u, v = np.argwhere(~finite)[0].tolist()
+        raise InputError(
+            f"the matrix has {matrix[u, v]} for {labels[u]!r:.80} and {labels[v]!r:.80}: "
+            "put 0 where there is no edge"
+        )
+    pattern = matrix != 0
+    edges = np.argwhere(pattern)
+    rows, columns = edges.T
+    if (rows < columns).any() and (rows > columns).any() and not pattern[columns, rows].all():
+        refuse_directed("abs(matrix) + abs(matrix.T)")
+    return EdgeList(labels, edges)
+
+
+def is_matrix(array: NDArray[Any]) -> bool:
+    """Whether ``array`` is an adjacency matrix. Two rows are edges, and three may be."""
+    if (
+        array.dtype.kind not in "biuf"
+        or array.ndim != 2
+        or not array.shape[0] == array.shape[1] > 2
+    ):
+        return False
+    if len(array) > 3 or np.isin(array, (0, 1)).all():
+        return True
+    return np.array_equal(array, array.T) or not (np.tril(array).any() and np.triu(array).any())
+
+
+def refuse_missing(index: int, ends: Iterable[object]) -> NoReturn:
+    """Raise the error for an edge that has None or NaN for an end."""
+    raise InputError(f"edge {index} has a missing end: {tuple(ends)!r:.80}")
