@@ -45,6 +45,8 @@ def is_view(graph: object, *kinds: str) -> bool:
 
 
 def _is_row(row: object) -> bool:
+    if type(row) is tuple:  # the common case, without the cost of an abstract class
+        return True
     if isinstance(row, np.ndarray):
         return row.ndim == 1
     return isinstance(row, Sequence) and not isinstance(row, str | bytes)

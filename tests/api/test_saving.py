@@ -72,7 +72,7 @@ def test_the_table_and_what_a_spreadsheet_sees(tmp_path):
     [
         "\ufeffVertex;Path;Position\r\nc;2,0;1\r\nb;1;2\r\n;;\r\na;1;1\r\nz;;\r\n",
         'Strings\n\n"","position","vertex","path"\n"1",1,"a",1\n2,2,b,1\n3,1,c,2\n4,NA,z,NA',
-        "sep=,\nvertex , path , position,note\n a , 1.0 , 1.0,x\nb,1,2\nc,9,1\nz\n",
+        "sep=,\nvertex , path , position,note\n a , 1.0 , 1.0,x\nb,1E+00,2\nc,9,1\nz\n",
     ],
 )
 def test_a_table_as_other_programs_save_it(save, text):
@@ -87,6 +87,8 @@ def test_a_table_as_other_programs_save_it(save, text):
         ("vertex,path,position\na,1,", "line 2: the position must be a whole number, not ''"),
         ("vertex,path,position\na,1.5,1", "the path must be a whole number, not '1.5'"),
         ("vertex,path,position\na,2,1,1", "line 2: the row has more cells"),
+        ("path,position\n1,1", "line 1: the table has no column 'vertex'"),
+        ('# mine\n{"paths": []}', "line 2: JSON starts here"),
         ("# format_version=3 min_order=2\na b", "line 1: it has format version 3"),
         ("# format_version=2 min_order=two\na b", "line 1: min_order .* not 'two'"),
         ('{"format_version": 2, "paths": []}', "lacks its min_order"),
@@ -108,6 +110,11 @@ def test_limits_are_saved_and_reach_verify(tmp_path, suffix, limits):
     paths = mpc5.read_cover(tmp_path / f"c{suffix}", path(9))
     assert (paths.min_order, paths.max_order) == limits
     assert mpc5.verify(path(9), paths) == limits[0]
+
+
+def test_a_guess_at_the_encoding_gets_a_warning(save):
+    with pytest.warns(UserWarning, match="not UTF-8"):
+        assert mpc5.read_cover(save("é b".encode("cp1252"))) == (("é", "b"),)
 
 
 def test_only_the_papers_problem_is_version_1():

@@ -4,6 +4,7 @@ import os
 from pathlib import PurePath
 
 from mpc5.core.cover import Cover
+from mpc5.core.errors import warn
 from mpc5.io.covers import json_form, plain, table
 from mpc5.io.covers.saved import SavedCover
 from mpc5.io.options import Options
@@ -30,6 +31,8 @@ def text_of(covers: list[Cover], suffix: str, *, numbered: bool = False) -> str:
 def read_covers(path: str | os.PathLike[str], options: Options) -> list[SavedCover]:
     """The cover of each graph in a file of any form."""
     source = Source.load(path, options)
+    if source.notes:  # which at this point can only be of a guess at the encoding
+        warn(f"{source.name}: it is not UTF-8, as saved covers are, so labels may be garbled")
     start = source.text.lstrip()[:200]
     if start.startswith(("{", "[")):
         return json_form.read(source)

@@ -35,6 +35,8 @@ def read(source: Source) -> list[SavedCover]:
             headed = True
         elif _PROBLEM.match(line):
             covers[-1].take_problem(dict(_FIELD.findall(line.lower())), source, number)
+        elif line.startswith('{"'):
+            raise source.error("JSON starts here, so remove what is above it", number)
         elif not line.startswith("#"):
             covers[-1].paths.append(_labels(source, line, number))
     return covers

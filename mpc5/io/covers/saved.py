@@ -37,14 +37,14 @@ class SavedCover:
 
     def take_problem(self, fields: Mapping[str, Any], source: Source, line: int | None) -> None:
         """Check the version among the ``fields``, whose numbers are text, and take the limits."""
-        version = fields.get("format_version", "1")
-        if version not in map(str, FORMAT_VERSIONS):
+        version = _whole(fields.get("format_version", "1"))
+        if version not in FORMAT_VERSIONS:
             raise source.error(
                 f"it has format version {version!s:.40}, and this mpc5 reads up to "
                 f"{FORMAT_VERSIONS[-1]}",
                 line,
             )
-        if version != "1" and "min_order" not in fields:
+        if version != 1 and "min_order" not in fields:
             raise source.error(f"it has format version {version}, and lacks its min_order", line)
         try:
             problem = Problem(
@@ -57,7 +57,7 @@ class SavedCover:
 
 
 def _whole(text: Any) -> Any:
-    """The limit that ``text`` spells, or else ``text``, for `Problem` to refuse."""
+    """The whole number or None that ``text`` spells, or else ``text``, to be refused."""
     try:
         return int(text.removesuffix(".0")) if isinstance(text, str) else text
     except ValueError:

@@ -5,6 +5,7 @@ from the blanks that pad a column.
 """
 
 import json
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -20,7 +21,7 @@ from mpc5.io.source import Source
 _COLUMNS = ["vertex", "path", "position"]
 _TITLE_LINES = 20  # how far down the header may be
 _EMPTY = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-"}
-_WHOLE = re.compile(r"\+?([0-9]{1,18})([.,]0*)?")
+_NUMBER = re.compile(r"\+?\d{1,15}([.,]0*|(\.\d*)?[eE]\+?\d\d?)?")
 _NEEDS_QUOTES = re.compile(r'^$|^[\s#]|\s$|[,;\t\n"]')
 # What a spreadsheet would run, and what would be taken for a label that has been guarded.
 _NEEDS_GUARD = re.compile(r"""'*(\s*[=+\-@]|[\t\n])|'+\"""")
@@ -53,6 +54,9 @@ def find_header(source: Source) -> Header | None:
             names = [name.strip().strip("\"'").strip() for name in line[0].lower().split(delimiter)]
             if set(_COLUMNS) <= set(names):
                 return Header(line.start(), delimiter, list(map(names.index, _COLUMNS)))
+            if len(lacking := set(_COLUMNS) - set(names)) == 1 and not line[0].startswith("#"):
+                fault = f"the table has no column {lacking.pop()!r}"
+                raise source.error(fault, source.line_at(line.start()))
     return None
 
 
@@ -113,8 +117,8 @@ def _rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]:
 
 
 def _whole(cell: str, what: str, source: Source, offset: int) -> int:
-    match = _WHOLE.fullmatch(cell.strip())
-    if match is None:
+    number = float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell.strip()) else math.nan
+    if not number.is_integer():
         fault = f"the {what} must be a whole number, not {cell!r:.40}"
         raise source.error(fault, source.line_at(offset))
-    return int(match[1])
+    return int(number)
