@@ -133,9 +133,9 @@ def test_lemma_26_holds_at_the_end(name):
 
 @pytest.mark.parametrize("name", ["worklist", "rescan"])
 def test_a_star_that_turns_critical_on_losing_a_satellite_is_repaired(name):
-    # Operation 3 takes the edge {28, 29} away. Then the bi-star at 20 must move to the 5-path.
-    drawing = samples.Drawing.of(["e bb . .", "e bb . e", ". . . . ."])
-    drawing.edges += [(6, 29), (20, 32)]
+    # Operation 3 takes the bi-star at 28 away. Then the one at 20 must move to the 5-path.
+    drawing = samples.Drawing.of(["e bb . .", "e bb . b", ". . . . ."])
+    drawing.edges += [(6, 28), (20, 34)]
     schedule = registry.resolve("scheduler", name).schedule(*drawing.state(), optimum)
     assert schedule.operations == (1, 0, 1)
 
