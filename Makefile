@@ -6,7 +6,8 @@ BIN := .venv/bin
 BUILD_INPUTS := pyproject.toml setup.py $(shell find mpc5 -name '_[a-z]*.py' -o -name '*.pxd' -o -name '*.h')
 # Runs the tests on the installed package, and not on the checkout that they lie in.
 INSTALLED := PYTHONSAFEPATH=1
-KERNEL_TESTS := tests/test_checked.py tests/core tests/approx tests/search tests/io
+KERNEL_TESTS := tests/test_checked.py tests/core tests/approx tests/search tests/io \
+	tests/drawing/test_layout.py
 WHEELS := build/checked/dist
 FLAGS := $(MPC5_CHECKED);$(CFLAGS);$(LDFLAGS)
 

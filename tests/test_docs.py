@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import pytest
 
 import mpc5
@@ -43,6 +44,7 @@ def test_page(page, tmp_path, monkeypatch):
             for line in re.findall(r"(?m)^mpc5 (.*)", code):
                 with pytest.raises(SystemExit, match=r"^0$"):
                     main(shlex.split(line, comments=True))
+    plt.close("all")
 
 
 def test_the_manual_names_every_flag_and_strategy():

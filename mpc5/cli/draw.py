@@ -1,49 +1,108 @@
 """``mpc5 draw``."""
 
-from pathlib import PurePath
+from collections.abc import Callable
+from typing import Any
 
 import click
 
 from mpc5.api.labelled import Labelled
 from mpc5.api.solver import first_level
+from mpc5.api.weights import problem_of
 from mpc5.cli.console import INTERRUPTED, say, status
 from mpc5.cli.output import Output
+from mpc5.cli.problem import Statement, problem_flags
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.cli.saved import saved_covers
 from mpc5.cli.solve import summary
 from mpc5.cli.solving import Job, solving_flags
 from mpc5.core.errors import InputError
-from mpc5.drawing.picture import check_drawable, render
+from mpc5.drawing.coordinates import Pos, coordinates
+from mpc5.drawing.files import kind_of, render
+from mpc5.drawing.picture import Picture, check_drawable
+
+
+def _attribute_names(context: click.Context, flag: click.Parameter, text: str | None) -> Pos:
+    if text is None or text.lower() == "none":
+        return None if text is None else False
+    first, *rest = (name.strip() for name in text.split(","))
+    if rest[1:]:
+        raise click.BadParameter("name two attributes, or one that holds both numbers")
+    return (first, rest[0]) if rest else first
 
 
 @click.command()
 @click.argument("file")
-@click.option("-o", "--output", metavar="PICTURE", required=True, help="A .png or .svg file.")
-@click.option("--phases", is_flag=True, help="Show the matching, H and H + C beside the cover.")
+@click.option("-o", "--output", metavar="PICTURE", required=True, help="A .pdf, .png or .svg file.")
 @click.option("--cover", "saved", metavar="COVER", help="Draw this saved cover, and do not solve.")
+@click.option(
+    "--pos",
+    metavar="X,Y",
+    callback=_attribute_names,
+    help="Place the vertices by these attributes. 'none' ignores the file's coordinates.",
+)
+@click.option("--positions", metavar="TABLE", help="Place them by a file of labels, x and y.")
+@click.option("--phases", is_flag=True, help="Show the matching, H and H + C with the cover.")
+@problem_flags
 @solving_flags
 @reading_flags
-def draw(file: str, output: str, phases: bool, saved: str | None, job: Job, reader: Reader) -> int:
+def draw(
+    file: str,
+    output: str,
+    saved: str | None,
+    pos: Pos,
+    positions: str | None,
+    phases: bool,
+    statement: Statement,
+    job: Job,
+    reader: Reader,
+) -> int:
     """Cover the graph in FILE, and draw the result."""
-    kind = PurePath(output).suffix.lower()[1:]
-    if kind not in ("png", "svg"):
-        raise InputError(f"{output}: the picture's name must end in .png or .svg")
-    destination = Output(output, file, saved)
+    if pos is not None and positions is not None:
+        raise click.UsageError("choose one of --pos and --positions")
+    inputs = file, saved, statement.table, positions
+    if inputs.count("-") > 1:
+        raise InputError("only one of the files can come from standard input")
+    kind, destination = kind_of(output), Output(output, *inputs)
+
+    with status(f"reading {file}"):
+        graph = _only_graph(reader, file)
+        keywords = statement.keywords(reader)
+        given = saved_covers(reader, saved, file, 1)[0] if saved else None
+        points = coordinates(graph, pos if positions is None else reader.table(positions, 2))
+    problem = problem_of(graph, **keywords, cover=given)
+    if phases and not problem.is_papers:
+        raise InputError(
+            "--phases shows the paper's algorithm, which is for paths of 5 or more vertices, "
+            "with no weights and no --max-order under 9"
+        )
+    if given and given.weighted and problem.weights is None:
+        say(f"note: {saved}: it was found with weights, which --weight or --weights would show")
+
+    cover, interrupted = None, False
+    if given is None:
+        with status("solving") as show:
+            cover, interrupted = job.run(graph, None, show, **keywords)
+    with status("drawing"):
+        level = first_level(job.solver, graph) if phases else None
+        picture = Picture.of(graph, cover or given or (), problem, points, level)
+        write_picture(destination, picture.fill, kind)
+    if cover is not None:
+        say(("interrupted: " if interrupted else "") + summary([cover]))
+    return INTERRUPTED if interrupted else 0
+
+
+def write_picture(destination: Output, paint: Callable[[Any], object], kind: str) -> None:
+    """Write the figure that ``paint`` fills."""
+    picture, complete = render(paint, kind)
+    destination.write(picture)
+    if not complete:
+        say("note: the font lacks some characters of the labels, which an SVG would keep")
+
+
+def _only_graph(reader: Reader, file: str) -> Labelled:
     first, *others = reader.graphs(file)
     if others:
         raise InputError(f"{file}: it holds {len(others) + 1} graphs, so choose one with --index")
     graph = Labelled.of(first)
     check_drawable(graph)
-
-    paths = saved_covers(reader, saved, file, 1)[0].paths if saved else None
-    with status("solving") as show:
-        cover, interrupted = job.run(graph, None, show) if paths is None else (None, False)
-        show("drawing")
-        level = first_level(job.solver, graph) if phases else None
-        picture, complete = render(graph, cover or paths or (), level, kind)
-    destination.write(picture)
-    if not complete:
-        say("note: the font lacks some characters of the labels, which an SVG would keep")
-    if cover is not None:
-        say(summary([cover]))
-    return INTERRUPTED if interrupted else 0
+    return graph

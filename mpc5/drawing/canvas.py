@@ -1,6 +1,5 @@
-"""One panel: a graph in grey, with some groups of vertices and edges in colour."""
+"""One panel: a graph in grey, some groups of its vertices in colour, and the others ringed."""
 
-import colorsys
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,101 +7,126 @@ from typing import Any
 import numpy as np
 
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import Ints
-from mpc5.core.optional import require
-from mpc5.core.text import printable
-from mpc5.drawing.layout import Points
+from mpc5.core.arrays import Floats, Ints
+from mpc5.drawing import palette
+from mpc5.drawing.lettering import Key, add_labels, add_legend, add_title, rounded
+from mpc5.drawing.marks import MANY, add_dots, add_lines
 
-_MUTED = "#b9bec5"
+# Sizes on the page are in points, of which an inch has 72.
+_LARGEST_DOT = 13.0
+_SMALLEST_DOT = 1.2
+_SMALLEST_RING = 2.0
+_LIGHTEST, _HEAVIEST = 0.4, 1.4  # times the usual width, for no weight and for the greatest
+# The total length of the grey edges. Beyond it they are a haze that is slow to draw.
+_INK = 5e5
 _MOST_LABELS = 150
-_LONGEST_LABEL = 24
-_LABEL_STYLE = {
-    "textcoords": "offset points",
-    "ha": "center",
-    "va": "center",
-    "bbox": {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.3},
-    "parse_math": False,  # "$x$" is a name
-    "usetex": False,
-    "zorder": 5,
-}
+_ROOM_FOR_LABELS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """What to show of a graph: ``edges`` in the colour of their ends' ``group``, or -1 for none."""
+
+    title: str
+    edges: Ints
+    group: Ints
+    inside: str  # what the legend calls the groups
+    outside: str  # and the vertices in none
+    weights: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
-    """A graph and its layout, which any number of panels can share."""
+    """A graph and its points, which any number of panels can share."""
 
     graph: Adjacency
     labels: Sequence[Hashable]
-    points: Points
+    points: Floats
 
-    def paint(self, ax: Any, edges: Ints, group: Ints, title: str) -> None:
-        """Draw the graph, with ``edges`` in the colour of their ends' ``group``. -1 is muted."""
-        lines = require("matplotlib.collections", "drawing").LineCollection
-        points, chosen = self.points, group >= 0
-        low, high = points.min(axis=0, initial=0) - 0.7, points.max(axis=0, initial=0) + 0.7
+    @property
+    def extent(self) -> Floats:
+        """The width and height of the points, with a margin round them."""
+        if self.graph.order == 0 or not (span := np.ptp(self.points, axis=0)).any():
+            return np.ones(2)
+        extent: Floats = span + span.max() * (0.02 + 0.7 / self.graph.order**0.5)
+        return extent
+
+    def frame(self, ax: Any) -> None:
+        """Make the points fill ``ax``, with nothing else on show."""
+        middle = np.zeros(2)
+        if self.graph.order:
+            middle = self.points.min(axis=0) + np.ptp(self.points, axis=0) / 2
+        low, high = middle - self.extent / 2, middle + self.extent / 2
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         ax.set_axis_off()
-        ax.set_title(title, fontsize=11, color="#30343a")
-        box = ax.get_position(original=True).size * ax.figure.bbox.size * 72 / ax.figure.dpi
-        unit = float((box / (high - low)).min())  # typographic points for one unit of the layout
 
-        lengths = np.linalg.norm(np.diff(points[self.graph.edges()], axis=1), axis=2)
-        room = unit * min(1.0, float(np.median(lengths)) if len(lengths) else 1.0)
-        dot = float(np.clip(0.28 * room, 1.2, 11))
-        faint = float(np.clip(2.5 * self.graph.order / max(self.graph.size, 1), 0.3, 1)) * 0.7
-        colours = palette(int(group.max(initial=-1)) + 1)
-        ax.add_collection(
-            lines(
-                points[self.graph.edges()],
-                colors=_MUTED,
-                linewidths=dot / 10 + 0.1,
-                alpha=faint,
-                zorder=1,
-            )
-        )
-        ax.scatter(*points[~chosen].T, s=(0.7 * dot) ** 2, color=_MUTED, linewidths=0, zorder=2)
-        ax.add_collection(
-            lines(
-                points[edges],
-                colors=colours[group[edges[:, 0]]],
-                linewidths=0.3 * dot + 0.4,
-                capstyle="round",
-                zorder=3,
-            )
-        )
-        ax.scatter(
-            *points[chosen].T, s=dot**2, color=colours[group[chosen]], linewidths=0, zorder=4
-        )
-        if self.graph.order <= _MOST_LABELS and room >= 12:
-            self._label(ax, unit, dot, chosen.tolist())
+    def paint(self, ax: Any, panel: Panel) -> None:
+        """Draw ``panel`` at sizes that suit the limits that ``ax`` has now."""
+        points, group, chosen = self.points, panel.group, panel.group >= 0
+        ax.apply_aspect()
+        page = ax.transData.transform(points) * 72 / ax.figure.dpi
+        edges = self.graph.edges()
+        lengths = np.linalg.norm(page[edges[:, 0]] - page[edges[:, 1]], axis=1)
+        room = _room(page, lengths)
+        dot = float(np.clip(0.36 * room, _SMALLEST_DOT, _LARGEST_DOT))
+        scale = _scales(panel.weights, len(points))
+        dots, rings = dot * scale, np.maximum(dot * scale, _SMALLEST_RING)
+        touching = self.graph.quotient(group, int(group.max(initial=-1)) + 1)
+        # Among so many nobody could tell shades apart, and they would spoil the batches.
+        colours = palette.colours(touching, shaded=len(points) <= MANY)
 
-    def _label(self, ax: Any, unit: float, dot: float, chosen: list[bool]) -> None:
-        """Name each vertex, above or below it, unless that would cover another name."""
-        size = float(np.clip(unit / 5, 6, 9))
-        taken: list[tuple[float, float, float]] = []
-        for label, point, is_chosen in zip(self.labels, self.points, chosen, strict=True):
-            text = printable(label)
-            text = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
-            half, lift = 0.3 * size * len(text), (dot + size) / 2 + 1
-            for shift in (lift, -lift):
-                x, y = point * unit + (0, shift)
-                if all(abs(x - a) > half + other or abs(y - b) > size for a, b, other in taken):
-                    taken.append((x, y, half))
-                    colour = "#20242a" if is_chosen else "#80868e"
-                    ax.annotate(
-                        text, point, (0, shift), fontsize=size, color=colour, **_LABEL_STYLE
-                    )
-                    break
+        shown = edges[_shortest(lengths)]
+        faint = float(np.clip(2.5 * len(points) / max(len(edges), 1), 0.4, 1))
+        grey = np.tile(palette.rgb(palette.MUTED), (len(shown), 1))
+        add_lines(ax, points[shown], grey, linewidths=0.06 * dot + 0.25, alpha=faint, zorder=2.1)
+        white = np.ones((len(points), 3))[~chosen]
+        rim = {"edgecolors": palette.UNCOVERED, "linewidths": 0.12 * dot + 0.3}
+        add_dots(ax, points[~chosen], rings[~chosen], white, **rim, zorder=2.4)
+        own = colours[group[panel.edges[:, 0]]]
+        add_lines(ax, points[panel.edges], own, linewidths=0.27 * dot + 0.45, zorder=2.2)
+        add_dots(ax, points[chosen], dots[chosen], colours[group[chosen]], linewidths=0, zorder=2.3)
+
+        if len(points) <= _MOST_LABELS and room >= _ROOM_FOR_LABELS:
+            add_labels(ax, self.labels, points, page, rings, chosen, room)
+        add_title(ax, panel.title)
+        add_legend(ax, _keys(panel, len(shown), len(edges)))
 
 
-def palette(count: int) -> Points:
-    """``count`` different colours, none pale or grey, with consecutive ones far apart."""
-    # Steps by irrational shares of each range never repeat, and spread evenly.
-    steps = np.arange(count)[:, None] * [0.6180339887, 0.4142135624, 0.7320508076] + [
-        0.58,
-        0.4,
-        0.6,
+def _room(page: Floats, lengths: Floats) -> float:
+    """The usual distance between neighbouring dots on the page."""
+    even = float(np.ptp(page, axis=0).max()) / len(page) ** 0.5 if len(page) else 0.0
+    return min(even, float(np.median(lengths[lengths > 0]))) if lengths.any() else even or 40.0
+
+
+def _scales(weights: Floats | None, order: int) -> Floats:
+    """The width of each dot as a multiple of the usual one, so that area grows with weight."""
+    if weights is None or not weights.any():
+        return np.ones(order)
+    areas = _LIGHTEST**2 + (_HEAVIEST**2 - _LIGHTEST**2) * (weights / float(weights.max()))
+    scales: Floats = np.sqrt(areas)
+    return scales
+
+
+def _shortest(lengths: Floats) -> Any:
+    """The positions of as many of the edges as there is ink for."""
+    if lengths.sum() <= _INK:
+        return np.arange(len(lengths))
+    order = np.argsort(lengths)
+    return order[np.cumsum(lengths[order]) <= _INK]
+
+
+def _keys(panel: Panel, shown: int, size: int) -> list[Key]:
+    left = int(np.count_nonzero(panel.group < 0))
+    edges = (
+        "other edge" if shown == size else f"other edge (the {size - shown:,} longest not shown)"
+    )
+    keys = [
+        Key(panel.inside, palette.HUES[0], width=2.5, dot=6),
+        Key(f"{panel.outside} ({left:,})", palette.UNCOVERED, dot=6, hollow=True),
+        Key(edges, palette.MUTED, width=1),
     ]
-    return np.array(
-        [colorsys.hls_to_rgb(h, 0.32 + 0.2 * light, 0.55 + 0.3 * s) for h, light, s in steps % 1]
-    ).reshape(-1, 3)
+    if panel.weights is not None and len(panel.weights) and np.ptp(panel.weights):
+        ends = np.array([panel.weights.min(), panel.weights.max()])
+        for weight, scale in zip(ends.tolist(), _scales(ends, 2).tolist(), strict=True):
+            keys.append(Key(f"weight {rounded(weight)}", palette.INK, dot=6 * scale))
+    return keys

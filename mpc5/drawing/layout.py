@@ -1,95 +1,92 @@
-"""Where to put the vertices. One unit is about the room that a vertex has."""
+"""Where to put the vertices of a graph with no coordinates. One unit is a vertex's room."""
 
-import random
-from typing import Any, TypeAlias
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import Ints, positions
-from mpc5.core.optional import require
-from mpc5.search.connected import Connected
+from mpc5.core.arrays import Floats, Ints, positions
+from mpc5.drawing import _stress
+from mpc5.drawing.forces import settle
 
-Points: TypeAlias = NDArray[np.float64]
+_PIVOTS = 24
+_BY_STRESS = 400  # the most vertices for the stress model, which is quadratic
+# A graph that is several times smaller than this gets that many times the rounds of forces.
+_AFFORDABLE, _MOST_EFFORT = 50_000, 6
+_NEAREST = 0.7  # how near two vertices of a small component may come
+_PAGE = 1.25  # the width that the packing aims for, as a multiple of the height
 
-_PIVOTS = 50
-_BY_STRESS = 400  # the most vertices for Kamada and Kawai's method, which is quadratic
 
-
-def layout(graph: Adjacency, tight: Ints) -> Points:
+def layout(graph: Adjacency, tight: Ints) -> Floats:
     """Lay out each connected component, with the ``tight`` edges short, and pack them in rows."""
-    igraph = require("igraph", "drawing")
-    parts, points = Connected.of(graph), np.zeros((graph.order, 2))
-    edges = graph.edges()
-    # Edges between hubs pull least, or a well-connected graph would collapse into a knot.
-    slack = 0.4 / graph.degrees[edges].min(axis=1) ** 2
-    weights = np.where(Adjacency.from_edges(graph.order, tight).has_edges(edges), 3.0, slack)
-    place = positions(parts.vertices, graph.order)
-    order = np.argsort(place[edges[:, 0]], kind="stable")
-    edges, weights = place[edges[order]], weights[order]
-    cuts = np.searchsorted(edges[:, 0], parts.offsets)
-    shapes = []
-    # igraph has one generator for the whole process. A fixed one makes the picture repeatable.
-    igraph.set_random_number_generator(random.Random(0))
-    try:
-        for part, size in enumerate(parts.orders.tolist()):
-            own = slice(cuts[part], cuts[part + 1])
-            component = igraph.Graph(size, (edges[own] - parts.offsets[part]).tolist())
-            shapes.append(_component(component, weights[own].tolist()))
-    finally:
-        igraph.set_random_number_generator(random)
+    vertices, cuts = graph.breadth_first()
+    whole = graph.induced(vertices)  # in which every component is a range of vertices
+    steps = Adjacency.from_edges(graph.order, positions(vertices, graph.order)[tight])
+    known: dict[object, Floats] = {}  # thousands of small components share a few shapes
+    shapes, effort = [], int(np.clip(_AFFORDABLE // max(graph.order, 1), 1, _MOST_EFFORT))
+    for first, stop in pairwise(cuts.tolist()):
+        part, own = _between(whole, first, stop), _between(steps, first, stop)
+        if part.order > _BY_STRESS:
+            points = settle(part, own, _pivot_mds(part), effort)
+            shapes.append(points - points.min(axis=0))
+            continue
+        key = tuple(a.tobytes() for a in (part.offsets, part.targets, own.offsets, own.targets))
+        if key not in known:
+            known[key] = _by_stress(part, own)
+        shapes.append(known[key])
+    points = np.zeros((graph.order, 2))
     if shapes:
-        points[parts.vertices] = np.concatenate(_packed(shapes))
+        points[vertices] = _packed(shapes)
     return points
 
 
-def _component(graph: Any, weights: list[float]) -> Points:
-    order = graph.vcount()
-    if order <= 2:
-        return np.column_stack([np.arange(order, dtype=float), np.zeros(order)])
-    seed = _scaled(
-        _pivot_mds(graph) + np.random.default_rng(0).normal(0, 1e-2, (order, 2))
-    ).tolist()
-    if order <= _BY_STRESS:
-        found = graph.layout_kamada_kawai(seed=seed, weights=[w**-0.1 for w in weights])
-    else:
-        found = graph.layout_fruchterman_reingold(
-            weights=weights, seed=seed, niter=300, start_temp=order**0.5 / 30, grid=True
-        )
-    return _scaled(np.array(found.coords))
+def _between(graph: Adjacency, first: int, stop: int) -> Adjacency:
+    """The subgraph on a range of vertices that no edge leaves."""
+    offsets = graph.offsets[first : stop + 1]
+    return Adjacency(offsets - offsets[0], graph.targets[offsets[0] : offsets[-1]] - first)
 
 
-def _pivot_mds(graph: Any) -> Points:
-    """A rough picture from the distances to a few far-apart vertices. Forces alone get tangled."""
-    columns = [np.array(graph.distances(0)[0], float)]
-    nearest = columns[0]
-    for _ in range(min(_PIVOTS, graph.vcount() - 1)):
-        columns.append(np.array(graph.distances(int(nearest.argmax()))[0], float))
-        nearest = np.minimum(nearest, columns[-1])
-    squares = np.column_stack(columns) ** 2
+def _by_stress(graph: Adjacency, tight: Adjacency) -> Floats:
+    """The points of a small connected graph, lying on its long side, from the origin on."""
+    if graph.order == 1:
+        return np.zeros((1, 2))
+    edges, distance = graph.edges(), np.where(np.eye(graph.order), 0, np.inf)
+    # An edge between hubs is long, which makes room for the paths round them.
+    lengths = np.where(tight.has_edges(edges), 1, 1.05 * graph.degrees[edges].min(axis=1) ** 0.35)
+    distance[tuple(edges.T)] = distance[tuple(edges.T[::-1])] = lengths
+    for row in distance:  # Floyd and Warshall
+        np.minimum(distance, row[:, None] + row, out=distance)
+    points = _stress.fit(distance)
+    points -= points.mean(axis=0)
+    points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    # An edge is about one unit long, which leaves too little room in a graph with hubs.
+    points *= max(1.0, graph.order**0.5 / float(np.ptp(points) + 1))
+    _stress.separate(points, _NEAREST)
+    shape: Floats = points - points.min(axis=0)
+    return shape
+
+
+def _pivot_mds(graph: Adjacency) -> Floats:
+    """A rough picture from the distances to a few vertices. Forces alone get tangled."""
+    pivots = np.random.default_rng(0).choice(graph.order, _PIVOTS, replace=False).astype(np.int32)
+    squares = _stress.distances(graph.offsets, graph.targets, pivots).astype(float) ** 2
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
-    vectors, values, _ = np.linalg.svd(squares, full_matrices=False)
-    return _scaled(vectors[:, :2] * np.sqrt(values[:2]))
+    points: Floats = squares.T @ np.linalg.eigh(squares @ squares.T)[1][:, :-3:-1]
+    return points
 
 
-def _scaled(points: Points) -> Points:
-    """``points`` from the origin on, in a box with room for all of them."""
-    shifted: Points = points - points.min(axis=0)
-    shifted *= 1.3 * len(points) ** 0.5 / max(float(shifted.max()), 1e-9)
-    return shifted
-
-
-def _packed(shapes: list[Points]) -> list[Points]:
-    """The shapes, moved into rows, the tallest first."""
-    sizes = np.array([shape.max(axis=0) + 1 for shape in shapes])
-    width = max(sizes[:, 0].max(), 1.1 * sizes.prod(axis=1).sum() ** 0.5)
-    x = top = height = 0.0
-    for index in np.argsort(-sizes[:, 1], kind="stable").tolist():
-        if x + sizes[index, 0] > width:
-            x, top, height = 0.0, top - height, 0.0
-        height = max(height, sizes[index, 1])
-        shapes[index] = shapes[index] + (x, top - sizes[index, 1])
-        x += sizes[index, 0]
-    return shapes
+def _packed(shapes: list[Floats]) -> Floats:
+    """The points of all shapes, moved into columns from left to right, the widest first."""
+    points, counts = np.concatenate(shapes), [len(shape) for shape in shapes]
+    sizes = np.maximum.reduceat(points, np.cumsum([0, *counts[:-1]])) + 1.2
+    height = max(sizes[:, 1].max(), (sizes.prod(axis=1).sum() / _PAGE) ** 0.5)
+    corners = np.empty_like(sizes)
+    left = used = width = 0.0
+    for index in np.argsort(-sizes[:, 0], kind="stable").tolist():
+        across, down = sizes[index].tolist()
+        if used + down > height:
+            left, used, width = left + width, 0.0, 0.0
+        used, width = used + down, max(width, across)
+        corners[index] = left, -used
+    return points + np.repeat(corners, counts, axis=0)

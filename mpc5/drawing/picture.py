@@ -1,33 +1,46 @@
-"""A cover alone, or beside the phases that lead to it."""
+"""A cover alone, or with the phases that lead to it."""
 
-import io
-import warnings
-from collections.abc import Hashable, Iterable
+import math
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from mpc5.api.labelled import Labelled
+from mpc5.api.limits import MAX_ORDER, MIN_ORDER, AnyCover
+from mpc5.api.weights import Weight, problem_of
 from mpc5.approx.driver import Level
 from mpc5.approx.values.matching import matched_edges
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import NONE, Ints
+from mpc5.core.arrays import NONE, Floats, Ints, filled
 from mpc5.core.cover import Cover, paths_of
 from mpc5.core.errors import InputError
 from mpc5.core.optional import require
+from mpc5.core.paths import Paths
 from mpc5.core.problem import Problem
-from mpc5.drawing.canvas import Canvas
+from mpc5.core.summary import orders
+from mpc5.drawing.canvas import Canvas, Panel
+from mpc5.drawing.coordinates import Pos, coordinates
 from mpc5.drawing.layout import layout
-from mpc5.search.connected import Connected
+from mpc5.drawing.lettering import rounded
 
-MAX_ORDER = 100_000
+MAX_VERTICES = 100_000
 
 
-def draw(graph: object, cover: Cover | Iterable[Iterable[Hashable]], ax: Any = None) -> Any:
-    """Draw each path in a colour of its own, and the rest of the graph in grey.
+def draw(
+    graph: object,
+    cover: AnyCover,
+    ax: Any = None,
+    pos: Pos = None,
+    *,
+    min_order: int = MIN_ORDER,
+    max_order: int | None = MAX_ORDER,
+    weight: Weight = None,
+) -> Any:
+    """Draw each path in a colour of its own, uncovered vertices as red rings, and the rest in grey.
 
-    Vertices are labelled where there is room. It needs matplotlib, and takes graphs of up to
-    100,000 vertices.
+    Heavier vertices are larger, and vertices are labelled where there is room. It needs matplotlib,
+    and takes graphs of up to 100,000 vertices.
 
     Parameters
     ----------
@@ -36,79 +49,144 @@ def draw(graph: object, cover: Cover | Iterable[Iterable[Hashable]], ax: Any = N
     cover
         A `Cover` of it, or just the paths.
     ax
-        The matplotlib axes to draw on. By default, those of a new pyplot figure.
+        The matplotlib axes to draw on. By default, those of a new pyplot figure. If they show
+        something already, such as a map, a graph with coordinates is laid over it.
+    pos
+        Where the vertices are: a mapping from labels to ``(x, y)``, an ``(n, 2)`` array by vertex
+        position, or the names of one or two vertex attributes. By default the attributes ``x`` and
+        ``y``, or ``pos``, if the graph has them. Without those, or with False, mpc5 lays it out.
+    min_order, max_order, weight
+        As for `solve`. A `Cover` brings its own.
 
     Returns
     -------
     matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from matplotlib.figure import Figure
+    >>> from mpc5 import solve
+    >>> grid = nx.grid_2d_graph(3, 4)
+    >>> draw(grid, solve(grid), Figure().subplots(), {v: v for v in grid}).get_title()[:17]
+    '12 of 12 vertices'
     """
     labelled = Labelled.of(graph)
     check_drawable(labelled)
+    problem = problem_of(labelled, min_order, max_order, weight, cover=cover)
+    points = coordinates(labelled, pos)
+    picture = Picture.of(labelled, cover, problem, points)
     if ax is None:
-        side = _side(labelled)
-        ax = require("matplotlib.pyplot", "drawing").subplots(figsize=(side, side))[1]
-    _draw_panels(labelled, cover, [ax], None)
+        return picture.fill(require("matplotlib.pyplot", "drawing").figure())[0]
+    if points is not None and ax.has_data():
+        ax.update_datalim(points)
+        ax.autoscale_view()
+    else:
+        picture.canvas.frame(ax)
+    picture.canvas.paint(ax, picture.panels[0])
     return ax
-
-
-def render(
-    graph: Labelled, cover: Cover | Iterable[Iterable[Hashable]], level: Level | None, kind: str
-) -> tuple[bytes, bool]:
-    """A PNG or SVG file, with the phases if there is a ``level``, and whether all text shows."""
-    columns, side = (1, _side(graph)) if level is None else (4, 0.75 * _side(graph))
-    figure = require("matplotlib.figure", "drawing").Figure(figsize=(side * columns, side))
-    margins = {"left": 0.01, "right": 0.99, "bottom": 0.01, "top": 0.94, "wspace": 0.03}
-    axes = figure.subplots(1, columns, squeeze=False, gridspec_kw=margins)[0]
-    _draw_panels(graph, cover, list(axes), level)
-    # An SVG keeps labels as text, for the viewer's fonts to show what matplotlib's cannot.
-    settings = require("matplotlib", "drawing").rc_context({"svg.fonttype": "none"})
-    picture = io.BytesIO()
-    with settings, warnings.catch_warnings(record=True) as caught:
-        figure.savefig(picture, format=kind, dpi=130, bbox_inches="tight")
-    lacks_glyphs = any("Glyph" in str(warning.message) for warning in caught)
-    return picture.getvalue(), kind == "svg" or not lacks_glyphs
 
 
 def check_drawable(graph: Labelled) -> None:
     """Refuse now what could not be drawn later."""
     require("matplotlib", "drawing")
-    if graph.adjacency.order > MAX_ORDER:
-        raise InputError(f"a picture holds {MAX_ORDER:,} vertices, not {graph.adjacency.order:,}")
+    if (order := graph.adjacency.order) > MAX_VERTICES:
+        raise InputError(f"a picture holds {MAX_VERTICES:,} vertices, not {order:,}")
 
 
-def _side(graph: Labelled) -> float:
-    """The inches that a panel needs."""
-    return float(np.clip(2.2 * graph.adjacency.order**0.25 + 1, 5, 16))
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """One or four panels of the same graph."""
+
+    canvas: Canvas
+    panels: list[Panel]
+
+    @classmethod
+    def of(
+        cls,
+        graph: Labelled,
+        cover: AnyCover,
+        problem: Problem,
+        points: Floats | None,
+        level: Level | None = None,
+    ) -> "Picture":
+        """The cover, which is checked, and with a ``level`` M, H and H + C before it."""
+        paths, order = graph.number_paths(paths_of(cover), problem), graph.adjacency.order
+        panels = [] if level is None else _phases(order, level)
+        panels.append(_cover_panel(order, paths, problem, cover))
+        points = layout(graph.adjacency, paths.edges()) if points is None else points
+        return cls(Canvas(graph.adjacency, graph.labels, points), panels)
+
+    def fill(self, figure: Any) -> list[Any]:
+        """Give an empty ``figure`` the size and the axes that suit the picture, and draw it."""
+        grid = math.isqrt(len(self.panels))
+        side = np.clip(2.2 * self.canvas.graph.order**0.25 + 1.5, 6, 15) * 0.75 ** (grid - 1)
+        # In inches: the drawing, and the strips for the title and for two rows of legend.
+        width, height = np.maximum(side * self.canvas.extent / self.canvas.extent.max(), (4.5, 0.5))
+        top, bottom = 0.3 + 0.012 * side, 0.35 + 0.02 * side
+        whole = top + height + bottom
+        figure.set_layout_engine("none")
+        figure.set_size_inches(grid * width, grid * whole)
+        for index, panel in enumerate(self.panels):
+            row, column = divmod(index, grid)
+            box = column, grid - 1 - row + bottom / whole, 1, height / whole
+            ax = figure.add_axes([share / grid for share in box])
+            self.canvas.frame(ax)
+            self.canvas.paint(ax, panel)
+        axes: list[Any] = figure.axes
+        return axes
 
 
-def _draw_panels(
-    graph: Labelled,
-    cover: Cover | Iterable[Iterable[Hashable]],
-    axes: list[Any],
-    level: Level | None,
-) -> None:
-    """Draw the cover on the last of the ``axes``, and with a ``level`` M, H and H + C before it."""
-    paths, order = graph.number_paths(paths_of(cover), Problem()), graph.adjacency.order
-    title = (
-        f"{paths.covered:,} of {order:,} vertices on {len(paths):,} path{'s' * (len(paths) != 1)}"
-    )
-    if isinstance(cover, Cover):
-        title += ", optimal" if cover.optimal else f", at most {cover.upper_bound:,} possible"
-    panels = {}
-    if level is not None:
-        matching, h = matched_edges(level.mate), level.components.edges()
-        panels[f"maximum matching: {len(matching):,} edges"] = matching
-        panels[f"H: {len(level.components):,} components"] = h
-        rescues = level.schedule.rescues
-        panels[f"H + C: {len(rescues):,} rescue-edges"] = np.concatenate([h, rescues])
-    panels[title] = paths.edges()
-    canvas = Canvas(graph.adjacency, graph.labels, layout(graph.adjacency, paths.edges()))
-    for ax, (heading, edges) in zip(axes, panels.items(), strict=True):
-        canvas.paint(ax, edges, _groups(order, edges), heading)
+def _cover_panel(order: int, paths: Paths, problem: Problem, cover: AnyCover) -> Panel:
+    if isinstance(cover, Cover) and problem.weights is None and cover._weights is not None:
+        # They are by position, so they are of no use if this graph has another order of vertices.
+        own = replace(problem, weights=cover._weights)
+        if len(cover._weights) == order and math.isclose(own.value(paths), cover.value):
+            problem = own
+    count, value = len(paths), problem.value(paths)
+    title = f"{paths.covered:,} of {order:,} vertices on {count:,} path{'s' * (count != 1)}"
+    if problem.weights is not None:
+        title += f", weight {rounded(value)}"
+    if isinstance(cover, Cover) and _is_solved(problem, cover):
+        title += (
+            ", optimal" if cover.optimal else f", at most {rounded(cover.upper_bound)} possible"
+        )
+    group = filled(order)
+    group[paths.vertices] = np.repeat(np.arange(count), paths.lengths)
+    inside = f"path of {orders(problem.min_order, problem.max_order)}"
+    return Panel(title, paths.edges(), group, inside, "uncovered", problem.weights)
+
+
+def _is_solved(problem: Problem, cover: Cover) -> bool:
+    """Whether ``problem`` is the one that the cover's bound is about."""
+    if (problem.min_order, problem.max_order) != (cover.min_order, cover.max_order):
+        return False
+    if problem.weights is None or cover._weights is None:
+        return problem.weights is cover._weights
+    return np.array_equal(problem.weights, cover._weights)
+
+
+def _phases(order: int, level: Level) -> list[Panel]:
+    matching, h = matched_edges(level.mate), level.components.edges()
+    rescues = level.schedule.rescues
+    return [
+        Panel(title, edges, _groups(order, edges), inside, outside)
+        for title, edges, inside, outside in (
+            (f"maximum matching: {len(matching):,} edges", matching, "matched", "unmatched"),
+            (f"H: {len(level.components):,} components", h, "component", "outside H"),
+            (
+                f"H + C: {len(rescues):,} rescue-edges",
+                np.concatenate([h, rescues]),
+                "component",
+                "outside H",
+            ),
+        )
+    ]
 
 
 def _groups(order: int, edges: Ints) -> Ints:
     """For each vertex, a number for its connected part of ``edges``, or -1 if it has no edge."""
-    parts = Connected.of(Adjacency.from_edges(order, edges))
-    numbers = np.where(parts.orders > 1, np.cumsum(parts.orders > 1) - 1, NONE)
-    return numbers.astype(np.int32)[parts.label]
+    vertices, cuts = Adjacency.from_edges(order, edges).breadth_first()
+    sizes, group = np.diff(cuts), filled(order)
+    group[vertices] = np.repeat(np.where(sizes > 1, np.cumsum(sizes > 1) - 1, NONE), sizes)
+    return group

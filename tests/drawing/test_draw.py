@@ -1,38 +1,71 @@
+import io
+import random
 import sys
-from xml.etree import ElementTree
 
+import igraph
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 
 import mpc5
-from mpc5.cli import main
-from tests.graphs import path, sparse
+from mpc5.drawing import canvas, marks, palette
+from tests.graphs import adjacency, path, sparse
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def segments(lines):
+    """Each straight piece that a collection draws, as the set of its two ends."""
+    pieces = (piece for line in lines.get_paths() for piece in nx.utils.pairwise(line.vertices))
+    return [frozenset(map(tuple, ends)) for ends in pieces if np.isfinite(ends).all()]
 
 
 @pytest.mark.parametrize(("order", "labelled"), [(30, True), (900, False)])
-def test_each_path_has_its_own_colour_and_the_rest_is_grey(order, labelled):
+def test_each_path_has_its_own_colour_and_the_rest_is_ringed(order, labelled):
     graph = nx.Graph(sparse(order))
     cover = mpc5.solve(graph, "approx")
     ax = mpc5.draw(graph, cover)
-    background, muted, lines, dots = ax.collections
+    background, rings, lines, dots = ax.collections
     assert len(background.get_segments()) == graph.size()
-    assert len(muted.get_offsets()) == len(cover.uncovered)
-    assert np.ptp(muted.get_facecolor()[0, :3]) < 0.1
+    assert len(rings.get_offsets()) == len(cover.uncovered)
+    assert tuple(rings.get_edgecolor()[0, :3]) == to_rgb(palette.UNCOVERED)
+    assert rings.zorder > max(lines.zorder, dots.zorder)
     _, counts = np.unique(lines.get_colors(), axis=0, return_counts=True)
     assert sorted(counts) == sorted(len(path) - 1 for path in cover.paths)
     assert len(np.unique(dots.get_offsets(), axis=0)) == cover.covered
     assert bool(ax.texts) == labelled
+    assert legend(ax) == ["path of 5 or more", f"uncovered ({len(cover.uncovered)})", "other edge"]
 
 
-@pytest.mark.parametrize("graph", [nx.Graph(), nx.empty_graph(3), nx.complete_graph(3)])
+def test_paths_that_touch_differ_in_hue():
+    touching = adjacency([(v, v + len(palette.HUES)) for v in range(60)] + path(60))
+    colours = palette.colours(touching, shaded=True)
+    assert np.linalg.norm(np.diff(colours[touching.edges()], axis=1), axis=2).min() > 0.1
+
+
+def test_a_large_graph_loses_only_its_longest_grey_edges_and_says_so(monkeypatch):
+    graph, paths = nx.path_graph(12), [range(5), range(6, 12)]
+    graph.add_edge(0, 11)
+    monkeypatch.setattr(marks, "MANY", 0)
+    monkeypatch.setattr(canvas, "_INK", 600)
+    ax = mpc5.draw(graph, paths, pos={v: (v, 0) for v in graph})
+    background, ring, lines, *dots = ax.collections
+    assert ring.get_offsets().tolist() == [[5, 0]]
+    assert sorted(each.get_offsets()[:, 0].tolist() for each in dots) == list(map(list, paths))
+    steps = [frozenset({(v, 0), (v + 1, 0)}) for v in range(11)]
+    assert set(segments(background)) == set(steps)
+    assert set(segments(lines)) == set(steps[:4] + steps[6:])
+    assert len(lines.get_paths()) == len(lines.get_colors()) == 2
+    assert legend(ax)[2] == "other edge (the 1 longest not shown)"
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.Graph(), nx.empty_graph(1), nx.empty_graph(3), nx.complete_graph(3)]
+)
 def test_graphs_with_no_path_on_given_axes(graph):
     figure, ax = plt.subplots()
     assert mpc5.draw(graph, [], ax) is ax
@@ -40,33 +73,60 @@ def test_graphs_with_no_path_on_given_axes(graph):
     assert ax.get_title().startswith(f"0 of {len(graph)}")
 
 
+def test_plain_paths_take_limits_and_weights():
+    weights = [0, 1, 4, 2.5, 3]
+    ax = mpc5.draw(path(5), [[0, 1, 2], [3]], min_order=1, max_order=3, weight=weights)
+    assert ax.get_title() == "4 of 5 vertices on 2 paths, weight 7.5"
+    assert legend(ax) == ["path of 1 to 3", "uncovered (1)", "other edge", "weight 0", "weight 4"]
+    _, rings, _, dots = ax.collections
+    areas = [*dots.get_sizes(), *rings.get_sizes()]
+    assert areas[0] > 0
+    assert np.allclose(areas, areas[0] + (areas[1] - areas[0]) * np.array(weights))
+    assert areas[2] > 5 * areas[0]
+
+
+def test_a_map_under_the_cover_keeps_its_axes():
+    ax = plt.subplots()[1]
+    ax.plot([-100, 100], [0, 50])
+    mpc5.draw(path(5), [range(5)], ax, [(10 * v, 80) for v in range(5)])
+    assert ax.axison
+    assert ax.viewLim.contains(-100, 0)
+    assert ax.viewLim.contains(40, 80)
+
+
+def test_no_random_generator_is_touched():
+    def sample():
+        return igraph.Graph.Erdos_Renyi(30, 0.2).get_edgelist(), random.random(), np.random.rand()
+
+    samples = []
+    try:
+        for work in (lambda: None, lambda: mpc5.draw(sparse(500), [])):
+            igraph.set_random_number_generator(random.Random(7))
+            random.seed(1)
+            np.random.seed(1)
+            work()
+            samples.append(sample())
+    finally:
+        igraph.set_random_number_generator(random)
+    assert samples[0] == samples[1]
+
+
+def test_no_text_goes_through_tex(monkeypatch):
+    monkeypatch.setattr("matplotlib.texmanager.TexManager.make_dvi", pytest.fail)
+    with plt.rc_context({"text.usetex": True}):
+        ax = mpc5.draw([("a_b", "$"), ("$", "50%")], [], weight=[1, 2, 3])
+        ax.figure.savefig(io.BytesIO(), bbox_inches="tight")
+    assert {text.get_text() for text in ax.texts} == {"a_b", "$", "50%"}
+
+
 def test_refusals(monkeypatch):
     with pytest.raises(mpc5.InvalidCover):
         mpc5.draw(path(5), [[0, 1, 2, 4, 3]])
+    with pytest.raises(mpc5.InvalidCover, match="too long"):
+        mpc5.draw(path(6), [range(6)], max_order=5)
     with pytest.raises(mpc5.Mpc5Error, match="100,000"):
         mpc5.draw(np.array(path(100_001)), [])
+    assert not plt.get_fignums()
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(mpc5.Mpc5Error, match="pip install matplotlib"):
         mpc5.draw(path(5), [])
-
-
-def draw_file(*arguments):
-    with pytest.raises(SystemExit) as stopped:
-        main(["draw", *map(str, arguments)])
-    assert stopped.value.code == 0
-
-
-def test_labels_stay_text_in_all_four_panels_of_an_svg(save, tmp_path):
-    labels = ["$\\x{$", "<script>", "a&b", "_007", "\x07"]
-    graph = save("".join(f"{u}\t{v}\n" for u, v in nx.utils.pairwise(labels)))
-    draw_file(graph, "-o", tmp_path / "x.svg", "--phases")
-    texts = [text.text for text in ElementTree.parse(tmp_path / "x.svg").iterfind(".//{*}text")]
-    assert [texts.count(label) for label in [*labels[:4], "\\x07"]] == [4] * 5
-    assert {"maximum matching: 2 edges", "H + C: 0 rescue-edges"} <= set(texts)
-
-
-def test_a_saved_cover_as_png(save, tmp_path):
-    draw_file(
-        save("1 2\n2 3\n3 4\n4 5\n"), "-o", tmp_path / "x.PNG", "--cover", save("1 2 3 4 5", "c")
-    )
-    assert np.ptp(plt.imread(tmp_path / "x.PNG")[..., :3], axis=2).max() > 0.3  # some colour

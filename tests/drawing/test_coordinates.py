@@ -1,0 +1,94 @@
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import mpc5
+from mpc5.api.labelled import Labelled
+from mpc5.drawing.coordinates import coordinates
+
+PLACES = {"c": (4.5, 52.0), "a": (5.0, 51.5), "b": (-3.0, 40.0)}
+POINTS = np.array(list(PLACES.values()))
+X, Y = POINTS.T.tolist()
+
+
+def graph_with(**attributes):
+    graph = nx.path_graph(PLACES)
+    for name, values in attributes.items():
+        for label, value in zip(PLACES, values, strict=True):
+            graph.nodes[label].update({} if value is None else {name: value})
+    return graph
+
+
+def found(graph, pos=None):
+    return coordinates(Labelled.of(graph), pos)
+
+
+@pytest.mark.parametrize(
+    "pos",
+    [
+        dict(sorted(PLACES.items())) | {"elsewhere": (0, 0)},
+        POINTS,
+        POINTS.tolist(),
+        np.column_stack([POINTS, X]),
+        igraph.Layout(POINTS.tolist()),
+        pd.DataFrame(POINTS, list(PLACES)).sort_index(),
+        pd.Series(PLACES).sort_index(),
+        graph_with(at=POINTS).nodes(data="at"),
+        ("lon", "lat"),
+        "at",
+    ],
+    ids=lambda pos: type(pos).__name__,
+)
+def test_every_form_of_pos_wins_over_the_graphs_own(pos):
+    graph = graph_with(lon=X, lat=Y, at=POINTS, x=[1, 2, 3], y=[1, 2, 3])
+    assert np.array_equal(found(graph, pos), POINTS)
+
+
+@pytest.mark.parametrize(
+    "attributes",
+    [
+        {"x": X, "y": Y},
+        {"X": list(map(str, X)), "Y": Y},
+        {"pos": PLACES.values()},
+        {"pos": [f"{x},{y}!" for x, y in PLACES.values()]},
+        {"pos": [{"x": x, "y": y} for x, y in PLACES.values()]},
+        {"x": POINTS, "y": ["cat", "dog", "cat"], "pos": POINTS},
+    ],
+)
+def test_the_graphs_own_are_the_default(attributes):
+    graph = graph_with(**attributes)
+    assert np.array_equal(mpc5.draw(graph, []).collections[1].get_offsets(), POINTS)
+    assert found(graph, pos=False) is None
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "attributes", [{}, {"x": X}, {"pos": ["noun", "verb", "noun"]}, {"x": [0] * 3, "y": [0] * 3}]
+)
+def test_attributes_that_are_no_coordinates_are_passed_over(attributes):
+    assert found(graph_with(**attributes)) is None
+
+
+def test_incomplete_coordinates_get_a_warning():
+    with pytest.warns(UserWarning, match="missing for 'a'"):
+        assert found(graph_with(x=[1, None, 3], y=Y)) is None
+
+
+@pytest.mark.parametrize(
+    ("pos", "message"),
+    [
+        ({"c": (0, 0), "b": (1, 1)}, "vertex 'a' has no position"),
+        (PLACES | {"b": (1, np.inf)}, r"vertex 'b' has the position \(1, inf\)"),
+        (PLACES | {"b": (1, 2, 3, 4)}, "vertex 'b'"),
+        ([1, 2, 3], "3 vertices lack"),
+        (POINTS.T, "2 positions for 3 vertices"),
+        (("lon", "lat"), "no vertex attribute 'lat': its vertices have 'lon'"),
+        (True, "pos must be"),
+        (np.array(1.0), "pos must be"),
+    ],
+)
+def test_refusals(pos, message):
+    with pytest.raises(mpc5.Mpc5Error, match=message):
+        mpc5.draw(graph_with(lon=X), [], pos=pos)
