@@ -1,4 +1,7 @@
-"""Spread a comparison over a Dask cluster. For a real one, give `Client` its address."""
+"""Spread a comparison over a Dask cluster. For a real one, give `Client` its address.
+
+Dask does not come with mpc5: run `pip install "dask[distributed]"` first.
+"""
 
 import networkx as nx
 from dask.distributed import Client, LocalCluster
@@ -10,5 +13,4 @@ if __name__ == "__main__":
     solvers = {name: mpc5.Solver("approx", matching=name) for name in ("blossom", "networkx")}
     cluster = LocalCluster(n_workers=2, threads_per_worker=1, dashboard_address=None)
     with cluster, Client(cluster) as client:
-        # Not pure, so that Dask never takes an earlier run's times for a new one's.
-        print(mpc5.compare(graphs, solvers, timeout=60, executor=client.get_executor(pure=False)))
+        print(mpc5.compare(graphs, solvers, timeout=60, executor=client.get_executor()))

@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future
+from dataclasses import replace
 from functools import partial
-from numbers import Integral
+from typing import Any
 
 from mpc5.api.labelled import Labelled
+from mpc5.api.limits import MAX_ORDER, MIN_ORDER, limits_of
 from mpc5.api.solver import Solver, check_seconds
-from mpc5.comparison.table import COLUMNS, Comparison, Row
-from mpc5.comparison.trial import Trial, failure, run_packed
-from mpc5.core.errors import InputError, InputTypeError
+from mpc5.api.weights import Weight, problem_of
+from mpc5.comparison.child import run_in_child
+from mpc5.comparison.records import KEYS, Comparison
+from mpc5.comparison.table import Row
+from mpc5.comparison.trial import Effort, Parcel, Trial, failure
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.errors import InputError, InputTypeError, warn
+from mpc5.core.problem import Problem
 
 
 def compare(
@@ -18,6 +25,13 @@ def compare(
     repeats: int = 1,
     timeout: float | None = None,
     executor: Executor | None = None,
+    *,
+    min_order: int = MIN_ORDER,
+    max_order: int | None = MAX_ORDER,
+    weight: Weight = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
 ) -> Comparison:
     """Run each solver on each graph, verify every cover, and time every phase.
 
@@ -32,12 +46,16 @@ def compare(
         is killed when time is up.
     executor
         Any `concurrent.futures.Executor` to spread the rows over. It is left open.
+    min_order, max_order, weight, time_limit, seed
+        As for `solve`, in every run.
+    threads
+        For each run. By default all cores, or one if an ``executor`` runs rows side by side.
 
     Returns
     -------
     Comparison
-        A list of records with the methods ``to_json`` and ``to_csv``. A record's ``status`` is
-        ``ok``, ``timeout`` or ``error``: no run's failure stops the others.
+        A list of records with the methods ``to_json``, ``to_csv`` and ``plot``. A record's
+        ``status`` is ``ok``, ``timeout`` or ``error``: no run's failure stops the others.
 
     Examples
     --------
@@ -46,54 +64,76 @@ def compare(
     >>> [(row["solver"], row["status"], row["matching_size"]) for row in rows]
     [('blossom', 'ok', 5), ('networkx', 'ok', 5)]
     """
-    return Comparison(sweep(graphs, solvers, repeats, timeout, executor))
+    stated = {"min_order": min_order, "max_order": max_order, "weight": weight}
+    effort = Effort(repeats, time_limit, seed, threads)
+    return Comparison(sweep(graphs, solvers, stated, effort, timeout, executor))
 
 
 def sweep(
     graphs: Mapping[str, object],
     solvers: Mapping[str, Solver],
-    repeats: int,
+    stated: Mapping[str, Any],
+    effort: Effort,
     timeout: float | None,
     executor: Executor | None,
 ) -> Iterator[Row]:
-    """The rows of `compare`, each as soon as it and those before it are done."""
-    _check(graphs, solvers, repeats)
+    """The rows of `compare`, each as soon as it and those before it are done.
+
+    The problem is ``stated`` by arguments of `mpc5.solve`.
+    """
+    _check(graphs, solvers)
     timeout = check_seconds(timeout, "timeout")
-    adjacency = {name: Labelled.of(graph).adjacency for name, graph in graphs.items()}
+    if timeout is not None and effort.time_limit is not None and timeout <= effort.time_limit:
+        warn(f"a run that uses its time limit will be killed by the timeout of {timeout:g} s")
+    if executor is not None and effort.threads is None:
+        effort = replace(effort, threads=1)
+    limits_of(None, stated.get("min_order", MIN_ORDER), stated.get("max_order", MAX_ORDER))
+    cases = {name: _case(name, graph, stated) for name, graph in graphs.items()}
     futures: list[Future[Row]] = []
 
     def start(trial: Trial) -> Callable[[], Row]:
         if executor is None:
-            return trial.measure if timeout is None else lambda: run_packed(trial.packed(), timeout)
+            return trial.measure if timeout is None else lambda: _run(trial.parcel(), timeout)
         try:
-            packed = trial.packed()
+            parcel = trial.parcel()
         except Exception as error:
             return partial(failure, error)
-        futures.append(executor.submit(run_packed, packed, timeout))
+        futures.append(executor.submit(_run, parcel, timeout))
         return futures[-1].result
 
+    trials = {
+        (str(graph), str(name)): Trial(*case, solver, effort)
+        for graph, case in cases.items()
+        for name, solver in solvers.items()
+    }
     try:
-        started = {
-            (str(graph), str(name)): start(Trial(adjacency[graph], solver, repeats))
-            for graph in graphs
-            for name, solver in solvers.items()
-        }
+        started = {names: start(trial) for names, trial in trials.items()}
         for (graph, name), finish in started.items():
             try:
                 row = finish()
             except Exception as error:
                 row = failure(error)
-            yield dict.fromkeys(COLUMNS) | {"graph": graph, "solver": name} | row
+            yield dict.fromkeys(KEYS) | {"graph": graph, "solver": name} | row
     finally:
         for future in futures:
             future.cancel()
 
 
-def _check(graphs: object, solvers: object, repeats: object) -> None:
+def _run(parcel: Parcel, timeout: float | None) -> Row:
+    return parcel.opened().measure() if timeout is None else run_in_child(parcel, timeout)
+
+
+def _case(name: str, graph: object, stated: Mapping[str, Any]) -> tuple[Adjacency, Problem]:
+    labelled = Labelled.of(graph)
+    try:
+        return labelled.adjacency, problem_of(labelled, **stated)
+    except (InputError, InputTypeError) as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def _check(graphs: object, solvers: object) -> None:
     if not isinstance(graphs, Mapping) or not isinstance(solvers, Mapping):
         raise InputTypeError("graphs and solvers must be dicts by name")
     for name, solver in solvers.items():
         if not isinstance(solver, Solver):
             raise InputTypeError(f"solver {name!r} must be an mpc5.Solver, not {solver!r:.80}")
-    if not isinstance(repeats, Integral) or int(repeats) < 1:
-        raise InputError(f"repeats must be a whole number from 1 up, not {repeats!r}")

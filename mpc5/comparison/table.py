@@ -1,83 +1,87 @@
-"""The rows of a comparison, and their forms as text."""
+"""A comparison as a table that fits the terminal."""
 
-import csv
-import io
-import json
+import shutil
+import textwrap
+from collections import defaultdict
 from collections.abc import Sequence
-from statistics import median
 from typing import Any
 
-from mpc5.core.cover import Stats
-from mpc5.core.text import printable, spreadsheet_text
+from mpc5.core.summary import amount
+from mpc5.core.text import printable
 from mpc5.plugins.registry import PHASES
 
 Row = dict[str, Any]
 
-_COUNTS = (
-    *("matching_size", "triples", "pairs", "rescued_weight"),
-    *("operation_1", "operation_2", "operation_3", "recursions"),
-)
-COLUMNS = (
-    *("graph", "solver", "status", "covered", "upper_bound", "gap", "seconds"),
-    *(f"seconds_{phase}" for phase in PHASES),
-    *_COUNTS,
-    "error",
-)
+_WORDS = ("graph", "solver", "status")
+_COUNTS = {"matching_size": "matched", "rescued_weight": "rescued"}
+_HEADINGS = {
+    **{key: key for key in (*_WORDS, "covered", "value")},
+    **{"upper_bound": "bound", "gap": "gap", **_COUNTS, "seconds": "seconds"},
+    **{f"seconds_{phase}": f"{phase.partition('_')[0]} s" for phase in PHASES},
+}
+_SPACE = "  "
+_SHORTEST_NAME = 9
 
 
-def result_row(covered: int, upper_bound: int, gap: float, runs: Sequence[Stats]) -> Row:
-    """The measured part of a row, from the statistics of each repeat."""
-    row: Row = {"status": "ok", "covered": covered, "upper_bound": upper_bound, "gap": gap}
-    row["seconds"] = median(run.seconds["total"] for run in runs)
-    for phase in PHASES.keys() & runs[0].seconds.keys():
-        row[f"seconds_{phase}"] = median(run.seconds.get(phase, 0.0) for run in runs)
-    return row | {name: runs[0].counts[name] for name in _COUNTS}
+def table(rows: Sequence[Row], phase: str | None = None) -> str:
+    """The main columns, then as many others as fit: first the time of ``phase``, if given."""
+    from rich.cells import cell_len  # a Chinese letter takes two columns
+
+    room = shutil.get_terminal_size().columns
+    cells = {
+        key: [heading, *(_cell(key, row.get(key)) for row in rows)]
+        for key, heading in _HEADINGS.items()
+    }
+    widths = {key: max(map(cell_len, column)) for key, column in cells.items()}
+    shown = {*_WORDS, "covered", "upper_bound", "gap", "seconds"}
+    if any(row.get("value", row["covered"]) != row["covered"] for row in rows):
+        shown.add("value")
+    if phase:
+        shown.add(f"seconds_{phase}")
+
+    def spare() -> int:
+        return room + len(_SPACE) - sum(widths[key] + len(_SPACE) for key in shown)
+
+    while spare() < 0 and widths[name := max(_WORDS[:2], key=widths.__getitem__)] > _SHORTEST_NAME:
+        widths[name] -= 1
+    for key in _extras(rows):
+        if widths[key] + len(_SPACE) <= spare():
+            shown.add(key)
+
+    def fitted(key: str, text: str) -> str:
+        kept = widths[key] - 1
+        whole = text
+        while cell_len(text) > widths[key]:  # names tend to differ at one end or the other
+            text, kept = f"{whole[: kept // 2]}…{whole[-kept // 2 :]}", kept - 1
+        padding = " " * (widths[key] - cell_len(text))
+        return text + padding if key in _WORDS else padding + text
+
+    columns = ([fitted(key, text) for text in cells[key]] for key in cells if key in shown)
+    lines = [_SPACE.join(line) for line in zip(*columns, strict=True)]
+    for row in rows:
+        if row["error"]:
+            remark = printable(f"{row['graph']}, {row['solver']}: {row['error']}")
+            lines += textwrap.wrap(remark, room, subsequent_indent=_SPACE)
+    return "\n".join(lines)
 
 
-class Comparison(list[Row]):
-    """A list of records, one for each graph and solver, which ``pandas.DataFrame`` takes as it is.
+def _extras(rows: Sequence[Row]) -> list[str]:
+    """The further columns that have something in them, led by the times that differ most."""
 
-    All records have the same keys, with None for what was not measured. ``str`` gives a table.
-    """
+    def spread(key: str) -> float:
+        times = defaultdict(list)
+        for row in rows:
+            if row["status"] == "ok":
+                times[row["graph"]].append(row[key] or 0.0)
+        return sum(max(each) - min(each) for each in times.values())
 
-    def to_json(self) -> str:
-        """The records as a JSON array."""
-        return json.dumps(self, indent=2)
-
-    def to_csv(self) -> str:
-        """The records as CSV. A name that a spreadsheet would run gets a leading apostrophe."""
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(COLUMNS)
-        for row in self:
-            writer.writerow(spreadsheet_text(v) if isinstance(v, str) else v for v in row.values())
-        return text.getvalue()
-
-    def __str__(self) -> str:
-        headings = {"graph": "", "solver": "", "status": "", "covered": "", "upper_bound": "bound"}
-        headings |= {"matching_size": "matched", "rescued_weight": "rescued", "seconds": ""}
-        for phase in PHASES:
-            if any(row[f"seconds_{phase}"] is not None for row in self):
-                headings[f"seconds_{phase}"] = f"{phase.partition('_')[0]} s"
-        cells = [[heading or key for key, heading in headings.items()]]
-        cells += [[_cell(row[key]) for key in headings] for row in self]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = [
-            "  ".join(
-                c.ljust(w) if i < 3 else c.rjust(w)
-                for i, (c, w) in enumerate(zip(line, widths, strict=True))
-            )
-            for line in cells
-        ]
-        lines += [
-            printable(f"{row['graph']}, {row['solver']}: {row['error']}")
-            for row in self
-            if row["error"]
-        ]
-        return "\n".join(lines)
+    keys = [*sorted((f"seconds_{phase}" for phase in PHASES), key=spread, reverse=True), *_COUNTS]
+    return [key for key in keys if any(row[key] is not None for row in rows)]
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.4f}"
-    return "-" if value is None else printable(value)
+def _cell(key: str, value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return "-" if value is None else printable(value)
+    if key == "gap":
+        return "<0.001%" if 0 < value < 1e-5 else f"{value:.3%}"
+    return f"{value:.4f}" if key.startswith("seconds") else amount(value, grouped=False)

@@ -1,130 +1,113 @@
-"""One solver on one graph, in this process or in one that can be stopped."""
+"""One solver on one graph, and the form in which that travels to another process."""
 
-import os
+from __future__ import annotations
+
 import pickle
-import signal
-import subprocess
-import sys
-import threading
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from queue import Empty, SimpleQueue
-from typing import IO
-
-import cloudpickle
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from numbers import Integral
+from weakref import WeakValueDictionary
 
 from mpc5.api.labelled import Labelled
-from mpc5.api.solver import Solver, import_libraries
+from mpc5.api.solver import Solver, check_seconds, import_libraries
 from mpc5.api.verify import verify
-from mpc5.comparison.table import Row, result_row
+from mpc5.comparison.records import result_row
+from mpc5.comparison.table import Row
 from mpc5.core.adjacency import Adjacency
+from mpc5.core.errors import InputError, InputTypeError
+from mpc5.core.problem import Problem
+from mpc5.core.progress import Progress
 
-_STARTUP_SECONDS = 120
-# The child needs this process's module path before it can import anything, mpc5 included.
-_CHILD = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from mpc5.comparison.trial import serve; serve()"
-)
+# The trials that this process has sent out, by ticket, for as long as their sweep holds them.
+_SENT: WeakValueDictionary[str, Trial] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
+class Effort:
+    """How often and how each solver is called. It is checked here, or every row would fail."""
+
+    repeats: int
+    time_limit: float | None
+    seed: int
+    threads: int | None
+
+    def __post_init__(self) -> None:
+        check_seconds(self.time_limit, "time_limit")
+        if not isinstance(self.seed, Integral):
+            raise InputTypeError(f"seed must be an integer, not {self.seed!r}")
+        counts = {"repeats": self.repeats, "threads": 1 if self.threads is None else self.threads}
+        for name, count in counts.items():
+            if not isinstance(count, Integral) or int(count) < 1:
+                raise InputError(f"{name} must be a whole number from 1 up, not {count!r}")
+
+
+@dataclass(frozen=True, eq=False)
 class Trial:
     """What to measure. Only the graph's structure matters, so its labels stay behind."""
 
     graph: Adjacency
+    problem: Problem
     solver: Solver
-    repeats: int
+    effort: Effort
 
     def measure(self, starting: Callable[[], None] = lambda: None) -> Row:
         """Run here, calling ``starting`` before each repeat. A failure is a row too."""
+        problem, effort = self.problem, self.effort
         try:
             graph = Labelled(range(self.graph.order), self.graph)
             import_libraries(self.solver)
             runs = []
-            for _ in range(self.repeats):
+            for _ in range(effort.repeats):
                 starting()
-                cover = self.solver.solve(graph)
-                verify(graph, cover)
+                reports: list[Progress] = []
+                cover = self.solver.solve(
+                    graph,
+                    effort.time_limit,
+                    effort.seed,
+                    progress=reports.append,
+                    min_order=problem.min_order,
+                    max_order=problem.max_order,
+                    weight=problem.weights,
+                    threads=effort.threads,
+                )
+                verify(graph, cover.paths, min_order=problem.min_order, max_order=problem.max_order)
                 runs.append(cover.stats)
-            return result_row(cover.covered, cover.upper_bound, cover.gap, runs)
+            return result_row(cover, reports, runs)
         except (Exception, SystemExit) as error:
             return failure(error)
 
-    def packed(self) -> bytes:
-        """The trial as bytes. Classes from a script or a notebook travel by value."""
-        packed: bytes = cloudpickle.dumps(self)
-        return packed
+    def parcel(self) -> Parcel:
+        """The trial as plain data. Classes from a script or a notebook travel by value."""
+        import cloudpickle
+
+        ticket = uuid.uuid4().hex
+        _SENT[ticket] = self
+        return Parcel(ticket, cloudpickle.dumps(self))
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """A pickled trial. No two have one ticket, since Dask takes equal calls for a single task."""
+
+    ticket: str
+    content: bytes
+
+    def opened(self) -> Trial:
+        """The trial, with a solver that no other row shares, if it can be copied."""
+        trial = _SENT.get(self.ticket)
+        if trial is None:
+            unpickled: Trial = pickle.loads(self.content)
+            return unpickled
+        # The executor runs in the caller's process. Unpickling here would replace the methods of
+        # the caller's own classes with ones that see a frozen copy of their globals.
+        with suppress(TypeError):
+            return replace(trial, solver=deepcopy(trial.solver))
+        return trial
 
 
 def failure(error: BaseException) -> Row:
     """The row for a run that raised ``error``."""
     return {"status": "error", "error": f"{type(error).__name__}: {error}"}
-
-
-def run_packed(packed: bytes, timeout: float | None) -> Row:
-    """Run a packed trial: here, or with a ``timeout`` in a child process that is then killed."""
-    if timeout is None:
-        trial: Trial = pickle.loads(packed)
-        return trial.measure()
-    # Not multiprocessing: a pool's workers may not use it, and it runs the main script again.
-    pipe = subprocess.PIPE
-    child = subprocess.Popen(
-        [sys.executable, "-c", _CHILD], stdin=pipe, stdout=pipe, start_new_session=True
-    )
-    assert child.stdin
-    assert child.stdout
-    messages: SimpleQueue[Row | str | None] = SimpleQueue()
-    threading.Thread(target=_relay, args=(child.stdout, messages), daemon=True).start()
-    try:
-        with suppress(BrokenPipeError):  # the missing answer reports it
-            child.stdin.write(pickle.dumps(sys.path) + pickle.dumps(packed))
-            child.stdin.flush()
-        message = messages.get(timeout=_STARTUP_SECONDS)
-        while message == "starting":
-            message = messages.get(timeout=min(timeout, threading.TIMEOUT_MAX))
-    except Empty:
-        message = {"status": "timeout", "error": f"stopped after {timeout:g} s"}
-    finally:
-        _kill(child)
-    if isinstance(message, dict):
-        return message
-    return {"status": "error", "error": f"the process died with status {child.returncode}"}
-
-
-def serve() -> None:
-    """The child's side of `run_packed`."""
-    answers = os.fdopen(os.dup(1), "wb", buffering=0)
-    os.dup2(2, 1)  # what a strategy prints must not mix with the answers
-    packed = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    try:
-        row = pickle.loads(packed).measure(lambda: pickle.dump("starting", answers))
-    except Exception as error:
-        row = failure(error)
-    sys.stdout.flush()
-    pickle.dump(row, answers)
-
-
-def _exit_with_parent() -> None:
-    os.read(0, 1)  # nothing more is ever sent, so this returns when the parent is gone
-    os._exit(1)
-
-
-def _relay(answers: IO[bytes], messages: SimpleQueue[Row | str | None]) -> None:
-    with answers, suppress(EOFError, pickle.UnpicklingError):
-        while True:
-            messages.put(pickle.load(answers))
-    messages.put(None)
-
-
-def _kill(child: subprocess.Popen[bytes]) -> None:
-    """Stop the child, and where there are process groups, whatever it started."""
-    if sys.platform != "win32":
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(child.pid, signal.SIGKILL)
-    child.kill()
-    child.wait()
-    if child.stdin:
-        with suppress(OSError):
-            child.stdin.close()

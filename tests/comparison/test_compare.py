@@ -80,8 +80,32 @@ def test_names_stay_text():
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"graphs": [path(5)]}, {"solvers": {"a": "approx"}}, {"repeats": 0}, {"timeout": -1}],
+    [
+        *({"graphs": [path(5)]}, {"solvers": {"a": "approx"}}, {"repeats": 0}, {"timeout": -1}),
+        *({"time_limit": -1}, {"seed": 0.5}, {"threads": 0}, {"max_order": 4}, {"weight": "w"}),
+    ],
 )
 def test_bad_arguments(arguments):
     with pytest.raises(mpc5.Mpc5Error):
         mpc5.compare(**{"graphs": GRAPHS, "solvers": SOLVERS} | arguments)
+
+
+def test_rows_side_by_side_get_a_thread_each():
+    calls = []
+
+    class Spy(mpc5.Solver):
+        def solve(self, graph, time_limit, seed, **keywords):
+            calls.append((time_limit, seed, keywords["threads"]))
+            return super().solve(graph)
+
+    arguments = {"graphs": {"path": path(5)}, "solvers": {"spy": Spy()}}
+    mpc5.compare(**arguments, time_limit=3, seed=4)
+    with ThreadPoolExecutor(2) as executor:
+        mpc5.compare(**arguments, executor=executor)
+        mpc5.compare(**arguments, executor=executor, threads=2)
+    assert calls == [(3, 4, None), (None, 0, 1), (None, 0, 2)]
+
+
+def test_a_timeout_within_the_time_limit_gets_a_warning():
+    with pytest.warns(UserWarning, match="timeout of 5 s"):
+        mpc5.compare({}, SOLVERS, timeout=5, time_limit=5)

@@ -1,0 +1,1 @@
+from tests.drawing.conftest import close_figures, run  # noqa: F401
