@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 from click.shell_completion import shell_complete
@@ -45,7 +47,11 @@ def run(arguments: list[str]) -> int:
         return shell_complete(command, {}, "mpc5", completion.VARIABLE, instruction)
     try:
         # Not click's own main: it exits with 1, which here means an invalid cover, on Ctrl-C.
-        with warnings_as_lines(), command.make_context("mpc5", arguments) as context:
+        with (
+            warnings_as_lines(),
+            _no_chosen_backend(),
+            command.make_context("mpc5", arguments) as context,
+        ):
             return command.invoke(context) or 0
     except click.exceptions.Exit as done:
         return done.exit_code
@@ -73,3 +79,13 @@ def run(arguments: list[str]) -> int:
         except OSError:  # it has been reported, when the write failed
             abandon(sys.stdout)
     return 2
+
+
+@contextmanager
+def _no_chosen_backend() -> Iterator[None]:
+    """Hide the backend that Jupyter names, on which igraph's import of matplotlib may fail."""
+    hidden = {name: os.environ.pop(name) for name in ("MPLBACKEND",) if name in os.environ}
+    try:
+        yield
+    finally:
+        os.environ.update(hidden)

@@ -12,7 +12,7 @@ _OWN = "Options"
 _GROUPS = {
     "Problem": ["min_order", "max_order", "weight", "weights"],
     "Search": ["method", "time_limit", "seed", "threads", "start"],
-    "Output": ["output", "as_json", "as_csv", "export", "certificate_output", "quiet"],
+    "Output": ["output", "as_json", "as_csv", "export", "plot", "certificate_output", "quiet"],
     "Strategies": ["backend", *PHASES],
     "Reading": ["index", *(field.name for field in fields(Options))],
 }

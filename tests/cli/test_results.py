@@ -1,6 +1,7 @@
 """Exports, limits in saved covers, and what goes to standard error."""
 
 import json
+import os
 from itertools import pairwise
 
 import igraph
@@ -41,6 +42,7 @@ def test_graphml_opens_in_networkx_and_igraph(run, awkward, tmp_path):
     assert marked == set(map(frozenset, pairwise(path)))
     other = igraph.Graph.Read_GraphML(str(file))
     assert (other.is_directed(), other.vs["path"]) == (False, [1] * 5 + [0] * 2)
+    assert other.vs["label"] == list(graph)
     assert sorted(other.es["path"]) == [0, 0, 1, 1, 1, 1]
 
 
@@ -109,6 +111,18 @@ def test_running_out_of_memory_says_what_was_being_done(run, graph, monkeypatch,
 
     monkeypatch.setattr(Solver, "solve", fail)
     assert run("solve", graph, "-q")[::2] == (2, f"error: out of memory while {said}\n")
+
+
+def test_libraries_are_imported_without_jupyters_backend(run, graph, monkeypatch):
+    seen, solve = [], Solver.solve
+
+    def noting(*given, **named):
+        seen.append(os.environ.get("MPLBACKEND"))
+        return solve(*given, **named)
+
+    monkeypatch.setattr(Solver, "solve", noting)
+    monkeypatch.setenv("MPLBACKEND", "inline")
+    assert (run("solve", graph).status, seen, os.environ["MPLBACKEND"]) == (0, [None], "inline")
 
 
 def test_help_groups_the_flags(run):

@@ -28,8 +28,10 @@ def write(labels: Sequence[Hashable], edges: Ints, attributes: Attributes, cover
     path, position = _places(labels, cover)
     sources, targets = edges.T
     steps = (path[sources] == path[targets]) & (abs(position[sources] - position[targets]) == 1)
-    columns = {"path": path.tolist(), "position": position.tolist()}
+    columns: dict[str, list[Any]] = {"path": path.tolist(), "position": position.tolist()}
     columns |= {name: list(values) for name, values in attributes.items() if name not in columns}
+    # Gephi shows this one, and igraph garbles an ampersand in an id.
+    columns.setdefault("label", list(map(label_text, labels)))
 
     lines = [_OPENING]
     for key, (name, values) in enumerate(columns.items()):
