@@ -9,7 +9,7 @@ import click
 
 from mpc5.cli.console import say
 from mpc5.io.builders import GraphFile
-from mpc5.io.options import Options
+from mpc5.io.options import MAX_BYTES, MAX_VERTICES, Options
 from mpc5.io.reader import FORMATS, read_graphs
 from mpc5.io.source import name_of
 from mpc5.io.tables import read_table
@@ -17,15 +17,9 @@ from mpc5.io.tables import read_table
 Command = Callable[..., Any]
 
 
-def _limit(flag: str, default: int, what: str) -> Callable[[Command], Command]:
-    return click.option(
-        flag,
-        type=click.IntRange(min=0),
-        default=default,
-        metavar="N",
-        show_default=True,
-        help=f"Limit on {what}.",
-    )
+def _limit(flag: str, text: str, default: int | None = None) -> Callable[[Command], Command]:
+    kind = click.IntRange(min=0)
+    return click.option(flag, type=kind, default=default, metavar="N", help=f"Limit on {text}.")
 
 
 _FLAGS = [
@@ -36,9 +30,9 @@ _FLAGS = [
     click.option("--header/--no-header", default=None, help="Whether an edge list has a header."),
     click.option("--columns", metavar="A,B", help="The two end columns, by name or number from 1."),
     click.option("--comments", metavar="CHARS", help="What starts a comment line; '' for nothing."),
-    _limit("--max-vertices", Options.max_vertices, "declared vertices"),
-    _limit("--max-bytes", Options.max_bytes, "the unpacked size"),
-    _limit("--max-depth", Options.max_depth, "nesting"),
+    _limit("--max-vertices", f"declared vertices; by default at most {MAX_VERTICES:,}"),
+    _limit("--max-bytes", f"the unpacked size; by default at most {MAX_BYTES:,}"),
+    _limit("--max-depth", f"nesting; by default {Options.max_depth}", Options.max_depth),
 ]
 
 
@@ -49,9 +43,9 @@ class Reader:
     options: Options
     index: int | None
 
-    def graphs(self, file: str) -> list[GraphFile]:
-        """Every graph of ``file`` that was asked for."""
-        graphs = read_graphs(file, self.options, self.index)
+    def graphs(self, file: str, progress: Callable[[float], None] | None = None) -> list[GraphFile]:
+        """Every graph of ``file`` that was asked for. ``progress`` gets the share that is read."""
+        graphs = read_graphs(file, self.options, self.index, progress)
         notes = (note for graph in graphs for note in graph.notes)
         _report(file, notes, (warning for graph in graphs for warning in graph.warnings))
         return graphs

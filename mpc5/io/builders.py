@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from array import array
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import dataclass, field
 from unicodedata import normalize
 
 import numpy as np
@@ -15,7 +13,9 @@ from typing_extensions import override
 
 from mpc5.core.adjacency import MAX_SIZE, Adjacency
 from mpc5.core.arrays import Ints
-from mpc5.core.graph import Numbers
+from mpc5.core.graph import Attributes, Numbers
+from mpc5.io.attributes import Entry, FileAttributes
+from mpc5.io.options import SPARE_VERTICES
 from mpc5.io.source import Source
 
 
@@ -33,6 +33,9 @@ class GraphFile:
         The name of the file's format.
     notes, warnings
         What was dropped or assumed, and what suggests that the graph is not the one meant.
+    attributes
+        By name, the numbers that the file gives the vertices, with NaN for a missing one.
+        Coordinates are ``x`` and ``y``.
     """
 
     labels: Sequence[str]
@@ -40,6 +43,7 @@ class GraphFile:
     format: str
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    attributes: Attributes = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<{self.format} graph: {len(self.labels)} vertices, {len(self.edges)} edges>"
@@ -55,22 +59,40 @@ class Builder(ABC):
         self.listed_twice = False  # whether the format gives each edge from both of its ends
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.format: str | None = None  # if it turns out to be another than the reader's own
+        # The attributes of vertices. Later entries win, and any entry wins over a default.
+        self.entries: list[Entry] = []
+        self.later: list[Iterable[Entry]] = []
+        self.defaults: dict[str, object] = {}
+
+    @property
+    def pairs(self) -> Ints:
+        """The edge records, as a view that must be dropped before any is added."""
+        return np.frombuffer(self.ends, np.int32).reshape(-1, 2)
 
     @abstractmethod
     def labels(self) -> Sequence[str]:
         """The names of the vertices."""
 
-    def expect_edges(self, declared: int, found: int | None = None) -> None:
-        """Warn of too few edge records. Headers often count each edge twice, which is no sign."""
+    def expect_edges(
+        self, declared: int, found: int | None = None, *, maybe_twice: bool = False
+    ) -> None:
+        """Warn of too few edge records. Some formats' headers often count each edge twice."""
         found = len(self.ends) // 2 if found is None else found
-        if found < declared != 2 * found:
+        if found < declared and not (maybe_twice and declared == 2 * found and self._is_whole()):
             self.warnings.append(
                 f"{declared:,} edges are declared and {found:,} found: is it cut off?"
             )
 
+    def _is_whole(self) -> bool:
+        """Whether the records could be each edge once, and not the first half of a list."""
+        u, v = self.pairs.astype(np.int64).T
+        apart = u != v
+        return not np.isin((u << 32 | v)[apart], v << 32 | u).any()
+
     def finish(self, format: str) -> GraphFile:
         """The simple undirected graph, with a note on each thing that was dropped."""
-        labels, pairs = self.labels(), np.frombuffer(self.ends, np.int32).reshape(-1, 2)
+        labels, pairs = self.labels(), self.pairs
         edges = Adjacency.from_edges(len(labels), pairs).edges()
         loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
         repeats = len(pairs) - loops - len(edges) * (2 if self.listed_twice else 1)
@@ -84,7 +106,10 @@ class Builder(ABC):
         notes += ["the direction of edges is ignored"] * self.directed
         for number, kind in ((loops, "loop"), (repeats, "repeated edge")):
             notes += [f"{number:,} {kind}{'s' * (number > 1)} dropped"] * (number > 0)
-        return GraphFile(labels, edges, format, tuple(notes), tuple(self.warnings))
+        attributes = FileAttributes(len(labels), [self.entries, *self.later], self.defaults)
+        return GraphFile(
+            labels, edges, self.format or format, tuple(notes), tuple(self.warnings), attributes
+        )
 
 
 class Numbered(Builder):
@@ -92,14 +117,37 @@ class Numbered(Builder):
 
     def __init__(self, source: Source, order: int, line: int, first: int = 1) -> None:
         super().__init__(source)
-        if order > MAX_SIZE or order > source.options.max_vertices:
-            limit = min(MAX_SIZE, source.options.max_vertices)
+        if order > MAX_SIZE or order > source.options.vertex_limit:
+            limit = min(MAX_SIZE, source.options.vertex_limit)
             advice = ", which --max-vertices raises" if limit < MAX_SIZE else ""
             raise source.error(
                 f"{order:,} vertices are more than the limit of {limit:,}{advice}", line
             )
-        self.order, self.first = order, first
+        self.order, self.first, self._line = order, first, line
         self.names: dict[int, str] = {}
+
+    @override
+    def finish(self, format: str) -> GraphFile:
+        source = self.source
+        source.spare_vertices += max(self.order - len(self.ends) - len(self.names), 0)
+        if source.options.max_vertices is None and source.spare_vertices > SPARE_VERTICES:
+            raise source.error(
+                f"{source.spare_vertices:,} or more vertices have no edge, which is more than the "
+                f"limit of {SPARE_VERTICES:,}: to read them, set --max-vertices",
+                self._line,
+            )
+        return super().finish(format)
+
+    @override
+    def _is_whole(self) -> bool:
+        # Half of a sorted list stops where so many vertices are left that edges should join them.
+        low, high = np.sort(self.pairs, axis=1).T
+        density = len(low) / max(self.order, 1) ** 2
+        if np.all(np.diff(low) >= 0) and density * (self.order - 1.0 - low[-1]) ** 2 > 2:
+            return False
+        if np.all(np.diff(high) >= 0) and len(low) > 3 and high[-1] + 1 < 0.8 * self.order:
+            return False
+        return super()._is_whole()
 
     @override
     def labels(self) -> Sequence[str]:
@@ -150,75 +198,6 @@ class TwoSided(Numbered):
     def _ends(self, one: str, other: str, line: int) -> tuple[int, int]:
         right = self.order - self.left
         return self.vertex(one, line, self.left), self.left + self.vertex(other, line, right)
-
-
-class Named(Builder):
-    """A graph whose vertices are known by text, and numbered as they turn up."""
-
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
-        self._numbers = count()
-        self.position: dict[str, int] = defaultdict(self._numbers.__next__)
-
-    @override
-    def labels(self) -> Sequence[str]:
-        return list(self.position)
-
-    def add(self, ends: Iterable[str]) -> None:
-        """Add an edge for each two of the ``ends``."""
-        self.ends.frombytes(np.fromiter(map(self.position.__getitem__, ends), np.int32).tobytes())
-
-    def take(self, ends: Ints, labels: list[str]) -> None:
-        """Start from edges that are numbered already."""
-        self.position.update(zip(labels, self._numbers, strict=False))
-        self.ends.frombytes(ends.tobytes())
-
-    def join(self, one: str, other: str) -> None:
-        """Add one edge."""
-        self.ends.extend((self.position[one], self.position[other]))
-
-    def mention(self, label: str) -> int:
-        """Make sure that there is a vertex with this label, and return its number."""
-        return self.position[label]
-
-
-class Declared(Named):
-    """A graph that lists its nodes, before or after its edges. Edges must keep to that list."""
-
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
-        self._names: dict[str, str] = {}
-        self._strays: dict[str, int | None] = {}
-
-    def declare(self, key: str, offset: int | None, name: str | None = None) -> None:
-        """Add the node that edges call ``key``. It is shown as ``name``, if all names differ."""
-        if key in self._names:
-            raise self.source.error(f"node {key!r:.60} is declared twice", self._line(offset))
-        self._names[key] = name or key
-        self._strays.pop(key, None)
-        self.mention(key)
-
-    def connect(self, one: str | None, other: str | None, offset: int | None) -> None:
-        """Add the edge that is written at ``offset`` in the text."""
-        if one is None or other is None:
-            raise self.source.error("an edge lacks its source or its target", self._line(offset))
-        for key in (one, other):
-            if key not in self._names:
-                self._strays.setdefault(key, offset)
-        self.join(one, other)
-
-    @override
-    def labels(self) -> Sequence[str]:
-        if self._names and self._strays:
-            key, offset = next(iter(self._strays.items()))
-            raise self.source.error(
-                f"an edge ends at {key!r:.60}, an undeclared node", self._line(offset)
-            )
-        keys = list(self.position)
-        return named_if_distinct(self, [self._names.get(key, key) for key in keys], keys)
-
-    def _line(self, offset: int | None) -> int | None:
-        return None if offset is None else self.source.line_at(offset)
 
 
 def named_if_distinct(builder: Builder, names: list[str], keys: Sequence[str]) -> Sequence[str]:

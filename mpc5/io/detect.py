@@ -61,7 +61,6 @@ def detect(source: Source) -> str:
 def _by_content(source: Source, lines: list[str]) -> str | None:
     head = source.text[: 1 << 16].lstrip()
     first = lines[0][:1000] if lines else ""
-    uncommented = next((line for _, line in source.lines("cC#%")), "")
     xml = re.match(r"<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf)\b)", head, re.IGNORECASE)
     signs = [
         ("gexf", head if xml else "", r"(?s).*?<(\w+:)?gexf\b"),
@@ -70,10 +69,11 @@ def _by_content(source: Source, lines: list[str]) -> str | None:
         ("matrix-market", head, rf"(#.*\s+)*+{matrix_market.BANNER}"),
         ("konect", head, rf"(#.*\s+)*+{konect.BANNER}"),
         ("pajek", first, pajek.SECTION),
-        ("dimacs", uncommented, dimacs.PROBLEM),
-        ("pace", uncommented, dimacs.PACE_PROBLEM),
+        (dimacs.kind_of(source), "", ""),
         ("tsplib", first if re.search(r"(?im)^[ \t]*DIMENSION\s*:", head) else "", tsplib.KEYWORD),
         ("dot", head, dot.START),
         ("gml", head, gml.START),
     ]
-    return next((name for name, text, sign in signs if re.match(sign, text, re.IGNORECASE)), None)
+    return next(
+        (name for name, text, sign in signs if name and re.match(sign, text, re.IGNORECASE)), None
+    )

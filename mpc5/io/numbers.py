@@ -12,6 +12,7 @@ MISSING = frozenset(
 ) | {"undefined", "missing", "(blank)", "?", "-", ".", "\u2013", "\u2014"}
 """What programs and people write, in lower case, where they have no value."""
 
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _UNITS = "%$€£¥"
 _GAP = r"(?<=\d)[ '\u2019\xa0\u2009\u202f](?=\d{3}(?!\d))"
 # By decimal mark. The other mark may then group the digits.
@@ -23,6 +24,11 @@ _FORMS = {
     )
     for mark, group in (".,", ",.")
 }
+
+
+def is_number(cell: str) -> bool:
+    """Whether ``cell`` is a plain decimal number."""
+    return bool(_NUMBER.fullmatch(cell))
 
 
 def is_amount(cell: str) -> bool:

@@ -6,6 +6,15 @@ from dataclasses import dataclass
 
 from mpc5.core.errors import InputError
 
+MAX_VERTICES = 50_000_000
+MAX_BYTES = 2**30
+
+# Unless a limit is stated, a small file may not ask for much more than it holds.
+SPARE_VERTICES = 2_000_000
+"""The most vertices that may be declared beyond those that the edges could mention."""
+SPARE_BYTES, MAX_RATIO = 2**24, 200
+"""Packed data may grow by this many bytes, and this many times. Graphs grow 3 to 50 times."""
+
 _DELIMITERS = {"space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
 
@@ -19,9 +28,19 @@ class Options:
     header: bool | None = None
     columns: Sequence[str | int] | None = None
     comments: str | None = None
-    max_vertices: int = 50_000_000
-    max_bytes: int = 2**30
+    max_vertices: int | None = None
+    max_bytes: int | None = None
     max_depth: int = 100
+
+    @property
+    def vertex_limit(self) -> int:
+        """The most vertices that a file may declare."""
+        return MAX_VERTICES if self.max_vertices is None else self.max_vertices
+
+    @property
+    def byte_limit(self) -> int:
+        """The most bytes that a file may hold, unpacked."""
+        return MAX_BYTES if self.max_bytes is None else self.max_bytes
 
     def __post_init__(self) -> None:
         if self.delimiter is not None:

@@ -57,8 +57,8 @@ def read_graph(
     header: bool | None = None,
     columns: Sequence[str | int] | None = None,
     comments: str | None = None,
-    max_vertices: int = Options.max_vertices,
-    max_bytes: int = Options.max_bytes,
+    max_vertices: int | None = None,
+    max_bytes: int | None = None,
     max_depth: int = Options.max_depth,
 ) -> GraphFile:
     """Read a graph file, plain or packed with gzip, bzip2 or xz. Labels are text, as written.
@@ -102,7 +102,10 @@ def read_graph(
 
 
 def read_graphs(
-    path: str | os.PathLike[str], options: Options, index: int | None
+    path: str | os.PathLike[str],
+    options: Options,
+    index: int | None,
+    progress: Callable[[float], None] | None = None,
 ) -> list[GraphFile]:
     """Every graph in a file, or the one with this ``index``, counted from 1."""
     name = options.format and _ALIASES.get(options.format.lower(), options.format.lower())
@@ -110,12 +113,13 @@ def read_graphs(
         raise InputError(f"unknown format {options.format!r}: choose from {', '.join(FORMATS)}")
     source = Source.load(path, options)
     name = name or detect(source)
+    source.progress = progress
     graphs, order = [], 0
     try:
         for builder in FORMATS[name](source):
             graphs.append(builder.finish(name))
             order += len(graphs[-1].labels)
-            if len(graphs) > 1 and order > options.max_vertices:
+            if len(graphs) > 1 and order > options.vertex_limit:
                 raise source.error(
                     "its graphs together pass the limit, which --max-vertices raises"
                 )

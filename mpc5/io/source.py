@@ -19,10 +19,11 @@ from pathlib import Path
 from typing import Any
 
 from mpc5.core.errors import InputError
-from mpc5.io.options import Options, is_encoding
+from mpc5.io.options import MAX_RATIO, SPARE_BYTES, Options, is_encoding
 
 _BLOCK = 1 << 22
 _TRUSTED_BLOCKS = 16
+_BATCH = 1 << 14  # matches of a run, whose text then stays in the cache
 _PACKERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
@@ -56,6 +57,11 @@ def reading(path: str | os.PathLike[str]) -> Iterator[None]:
         raise
 
 
+def repeatable(pattern: str) -> re.Pattern[str]:
+    """``pattern`` for `Source.run`: where it fails it matches nothing, and does not search on."""
+    return re.compile(f"{pattern}|", re.ASCII)
+
+
 @dataclass
 class Source:
     r"""The text of a file, with ``\n`` for every line end, and what there is to say about it."""
@@ -64,6 +70,9 @@ class Source:
     options: Options
     text: str = ""
     notes: list[str] = field(default_factory=list)
+    progress: Callable[[float], None] | None = None  # is told the share of the text that is read
+    spare_vertices: int = 0  # in the graphs so far, those that are declared and never mentioned
+    _reported: int = 0
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], options: Options) -> Source:
@@ -93,6 +102,30 @@ class Source:
         """The line that holds the character at ``offset``."""
         return self.text.count("\n", 0, offset) + 1
 
+    def reached(self, offset: int) -> None:
+        """Report that reading has come to ``offset``."""
+        if self.progress and offset >= self._reported + _BLOCK // 16:
+            self._reported = offset
+            self.progress(offset / len(self.text))
+
+    def run(self, pattern: re.Pattern[str], offset: int) -> Iterator[tuple[list[str], int]]:
+        """The groups of the matches of a `repeatable` that follow each other from ``offset``.
+
+        They come in batches, each with the offset after it.
+        """
+        matches = pattern.finditer(self.text, offset)
+        while True:
+            groups: list[str] = []
+            for match in islice(matches, _BATCH):
+                if not match.lastindex:
+                    break
+                groups += match.groups()
+            if groups:
+                self.reached(match.end())
+                yield groups, match.end()
+            if not match.lastindex:
+                return
+
     def check_depth(self, depth: int, offset: int) -> None:
         """Refuse nesting that is past the limit at ``offset``."""
         if depth > self.options.max_depth:
@@ -107,44 +140,54 @@ class Source:
         while start < len(self.text):
             stop = self.text.find("\n", min(start + _BLOCK // 16, len(self.text) - 1))
             stop = len(self.text) if stop < 0 else stop
+            self.reached(start)
             yield self.text[start:stop]
             start = stop + 1
 
     def lines(self, comments: str = "", *, blank: bool = False) -> Iterator[tuple[int, str]]:
         """Numbered, trimmed lines, except those that start with one of the ``comments``."""
-        raw = (line for block in self.blocks() for line in block.split("\n"))
-        for number, line in enumerate(map(str.strip, raw), start=1):
-            if (line and line[0] not in comments) or (blank and not line):
-                yield number, line
+        first = 1
+        for block in self.blocks():
+            if blank or not block.isspace():
+                for number, line in enumerate(map(str.strip, block.split("\n")), start=first):
+                    if (line and line[0] not in comments) or (blank and not line):
+                        yield number, line
+            first += block.count("\n") + 1
 
-    def _check_size(self, size: int) -> None:
-        if size > self.options.max_bytes:
-            limit = self.options.max_bytes
+    def _check_size(self, size: int, packed: int | None = None) -> None:
+        if size > self.options.byte_limit:
+            limit = self.options.byte_limit
             raise self.error(
                 f"it holds more than the limit of {limit:,} bytes, which --max-bytes raises"
             )
+        if packed and self.options.max_bytes is None and size > SPARE_BYTES + MAX_RATIO * packed:
+            raise self.error(
+                f"it unpacks to more than the limit of {MAX_RATIO} times its size: "
+                "to read it, set --max-bytes"
+            )
 
-    def _blocks_of(self, stream: Any) -> Iterator[bytes]:
+    def _blocks_of(self, stream: Any, packed: int | None = None) -> Iterator[bytes]:
         size = 0
         while block := stream.read(_BLOCK):
             size += len(block)
-            self._check_size(size)
+            self._check_size(size, packed)
             yield block
 
-    def _inflate(self, opener: Callable[[io.BytesIO], Any], data: bytes) -> bytes:
+    def _inflate(self, opener: Callable[[io.BytesIO], Any], data: bytes, packed: int) -> bytes:
         """Unpack ``data``. If there is much, measure it first, so that a bomb costs no memory."""
-        blocks = self._blocks_of(opener(io.BytesIO(data)))
+        blocks = self._blocks_of(opener(io.BytesIO(data)), packed)
         start = list(islice(blocks, _TRUSTED_BLOCKS))
         if sum(1 for _ in blocks):
             start = list(self._blocks_of(opener(io.BytesIO(data))))
         return b"".join(start)
 
     def _unpack(self, data: bytes) -> bytes:
+        packed = len(data)
         for _ in range(2):  # a download is sometimes packed a second time
             for magic, opener in _PACKERS.items():
                 if re.match(magic, data):
                     try:
-                        data = self._inflate(opener, data)
+                        data = self._inflate(opener, data, packed)
                     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                         raise self.error(
                             f"the packed data is damaged or cut off ({error})"

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from mpc5.io.builders import Builder, Named, Numbered, TwoSided, is_natural
+from mpc5.io.builders import Builder, Numbered, TwoSided, is_natural
+from mpc5.io.named import Named
 from mpc5.io.source import Source
 
 BANNER = r"%\s*(sym|asym|bip)\b"
@@ -36,5 +37,5 @@ def read(source: Source) -> Iterator[Builder]:
                 raise source.error("an edge needs two vertices", number)
             graph.join(prefixes[0] + tokens[0], prefixes[1] + tokens[1])
     graph.directed = kind == "asym"
-    graph.expect_edges(sizes[0] if sizes else 0)
+    graph.expect_edges(sizes[0] if sizes else 0, maybe_twice=kind == "sym")
     yield graph

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
-from mpc5.io.builders import Builder, Numbered, TwoSided, is_zero, natural
+from mpc5.io.builders import Builder, Numbered, TwoSided, is_natural, is_zero, natural
 from mpc5.io.source import Source
 
 BANNER = r"%+\s*MatrixMarket"
@@ -15,6 +16,8 @@ def read(source: Source) -> Iterator[Builder]:
     words = set(banner[1].lower().split()) if banner else set()
     lines = source.lines("%#")
     number, line = next(lines, (1, ""))
+    if "array" not in words and (remark := _sizes_in_comment(source, number, line)):
+        lines, line = source.lines("%#"), remark
     sizes = [natural(source, field, number) for field in line.split()]
     if len(sizes) != (2 if "array" in words else 3):
         raise source.error("expected the sizes, 'ROWS COLUMNS ENTRIES'", number)
@@ -45,3 +48,19 @@ def read(source: Source) -> Iterator[Builder]:
             graph.add(line.split(), number)
         graph.expect_edges(sizes[2])
     yield graph
+
+
+def _sizes_in_comment(source: Source, number: int, first: str) -> str | None:
+    """The sizes, if they are the last comment above the ``first`` line, which is then an entry."""
+    above = [line for _, line in takewhile(lambda each: each[0] < number, source.lines())]
+    sizes = above[-1].lstrip("%#").split() if above else []
+    if len(sizes) != 3 or not all(map(is_natural, sizes)):
+        return None
+    if sizes[0] != sizes[1] == sizes[2]:  # the entries are counted first, as KONECT does
+        sizes.reverse()
+    fields = first.split()
+    if len(fields) == 3 and all(map(is_natural, fields)):
+        entries = sum(1 for _ in source.lines("%#"))
+        if int(sizes[2]) != entries or int(fields[2]) == entries - 1:
+            return None
+    return " ".join(sizes)

@@ -25,11 +25,15 @@ def read(source: Source) -> Iterator[Builder]:
     graph = Numbered(source, order, number)
     graph.listed_twice = True
     for vertex, (number, line) in enumerate(lines):
-        fields = line.split()[skipped:]
+        cells = line.split()
+        fields = cells[skipped:]
         if line and vertex >= order:
             raise source.error(f"there are more lines than the {order} declared vertices", number)
         if has_edge_weights and len(fields) % 2:
             raise source.error("a neighbour lacks its edge weight", number)
+        for place, cell in enumerate(cells[:skipped], start=1 - has_size):
+            name = {0: "size", 1: "weight"}.get(place, f"weight{place}")
+            graph.entries.append((vertex, name, cell))
         for field in fields[:: 1 + has_edge_weights]:
             graph.ends.extend((vertex, graph.vertex(field, number)))
     graph.expect_edges(size, len(graph.ends) // 4)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mpc5.io.builders import Builder, Declared
+from mpc5.io.builders import Builder
 from mpc5.io.json_text import Number, as_label, documents
+from mpc5.io.named import Declared
 from mpc5.io.source import Source
 
 

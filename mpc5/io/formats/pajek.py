@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
+from mpc5.io.attributes import Entry, place
 from mpc5.io.builders import Builder, Numbered, is_natural, is_zero, natural
+from mpc5.io.numbers import is_number
 from mpc5.io.source import Source
 
 SECTION = r"\*\s*(network|vertices|arcs|edges)"
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _OTHER_OBJECTS = ("partition", "vector", "cluster", "permutation", "hierarchy")
-_VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|(\S*))')
+_VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|(\S*))(.*)')
 
 
 def read(source: Source) -> Iterator[Builder]:
@@ -22,25 +25,33 @@ def read(source: Source) -> Iterator[Builder]:
                 if network is None:
                     raise source.error("data comes before '*Vertices N'", number)
                 network.add(section, line, number)
+            elif network and network.vector and section == "vertices":
+                network.vector[1].append(line)
             continue
         section, *fields = line[1:].lower().split() or [""]
+        if network and section != "vertices":
+            network.close_section()
         if section == "network":
             if network:
-                yield network.graph
+                yield network.close()
             network, inside = None, True
         elif section in _OTHER_OBJECTS:  # each has a *Vertices of its own
             inside = False
+            if network and section in ("vector", "partition"):
+                name = line[1 + len(section) :].strip().strip('"')
+                network.vector = re.sub(r"\.(vec|clu)$", "", name) or section, []
         elif section == "vertices" and inside:
             sizes = [natural(source, field, number) for field in fields[:2] or [""]]
             network = network or _Network(source, sizes, number)
             if sizes[0] != network.graph.order:
                 raise source.error("*Vertices is repeated with another size", number)
         elif section in _EDGE_SECTIONS and network:
-            network.cell, inside = 0, True
+            network.open_edges(section, fields)
+            inside = True
         elif section not in ("vertices", "description", *_EDGE_SECTIONS):
             raise source.error(f"unknown section {line!r:.60}", number)
     if network:
-        yield network.graph
+        yield network.close()
 
 
 class _Network:
@@ -49,14 +60,46 @@ class _Network:
         self.cell = 0  # how much of a matrix has been read
         self._first_column = sizes[1] if len(sizes) > 1 else 0  # of a two-mode matrix
         self._by_name: dict[str, int] = {}
+        self.vector: tuple[str, list[str]] | None = None  # the name and values of an open one
+        self._section: str | None = None  # the last one of edges
+        self._declared = self._before = 0  # its edges, if it counts them, and those above it
+        self._details: dict[int, str] = {}  # what follows the name of each vertex
+        self.graph.later.append(_entries(self._details))
+
+    def open_edges(self, section: str, fields: list[str]) -> None:
+        self._section, self._before = section, len(self.graph.ends) // 2
+        counted = section in ("arcs", "edges") and len(fields) == 1 and is_natural(fields[0])
+        self._declared = int(fields[0]) if counted else 0
+
+    def close_section(self) -> None:
+        graph = self.graph
+        graph.expect_edges(self._declared, len(graph.ends) // 2 - self._before)
+        cells = (self._first_column or graph.order) * (graph.order - self._first_column)
+        if self._section == "matrix" and self.cell < cells:
+            graph.warnings.append(
+                f"the matrix has {self.cell:,} of its {cells:,} cells: is it cut off?"
+            )
+        if self.vector and len(self.vector[1]) == graph.order:
+            name, values = self.vector
+            graph.entries += ((vertex, name, value) for vertex, value in enumerate(values))
+        self.vector, self.cell, self._declared = None, 0, 0
+        self._section = self._section and "closed"
+
+    def close(self) -> Numbered:
+        self.close_section()
+        if self._section is None and self.graph.order > 1:
+            self.graph.warnings.append("there is no section of edges: is it cut off?")
+        return self.graph
 
     def add(self, section: str, line: str, number: int) -> None:
         graph = self.graph
         if section == "vertices":
-            (key, quoted, bare), *_ = _VERTEX.findall(line)
+            (key, quoted, bare, details), *_ = _VERTEX.findall(line)
             vertex = graph.vertex(key, number)
             if name := quoted or bare:
                 graph.names[vertex], self._by_name[name] = name, vertex
+            if details:
+                self._details[vertex] = details
             return
         graph.directed |= section.startswith("arcs") or (
             section == "matrix" and not self._first_column
@@ -81,3 +124,19 @@ class _Network:
         if not is_natural(token) and token.strip('"') in self._by_name:
             return self._by_name[token.strip('"')]
         return self.graph.vertex(token, number)
+
+
+def _entries(details: dict[int, str]) -> Iterator[Entry]:
+    """Coordinates come first. Then, after any shape, each parameter has a name and a value."""
+    for vertex, text in details.items():
+        tokens = [token.strip('"') for token in re.findall(r'"[^"]*"|\S+', text)]
+        numbers = list(takewhile(is_number, tokens))
+        if len(numbers) == 1:  # as Infomap writes a weight
+            yield vertex, "weight", numbers[0]
+        else:
+            yield from place(vertex, numbers)
+        rest = tokens[len(numbers) :]
+        rest = rest[len(rest) % 2 :]
+        yield from (
+            (vertex, name, value) for name, value in zip(rest[::2], rest[1::2], strict=True)
+        )

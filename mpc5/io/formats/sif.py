@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpc5.io.builders import Builder, Named
+from mpc5.io.builders import Builder
+from mpc5.io.named import Named
 from mpc5.io.source import Source
 
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with"}

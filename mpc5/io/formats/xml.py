@@ -1,75 +1,184 @@
 """GraphML and GEXF, which agree on ``graph``, ``node`` and ``edge``, in any namespace."""
 
+import re
 from collections.abc import Iterator
 from xml.parsers import expat
 
-from mpc5.io.builders import Builder, Declared
-from mpc5.io.source import Source
+from mpc5.io.attributes import place
+from mpc5.io.builders import Builder
+from mpc5.io.named import Declared
+from mpc5.io.source import Source, repeatable
 
-_OPAQUE = ("data", "key", "meta", "attributes", "attvalues")  # may hold anything, nodes included
+_OPAQUE = {"data", "key", "meta", "attributes", "attvalues"}  # may hold anything, nodes included
+
+# An edge as programs write it. Expat takes as long to call us for one as igraph does to read it,
+# so runs of these go past it. They hold no entity, comment or element that could matter.
+_END = r'"([^"<&\t\n]*+)"'
+_OTHERS = r'(?:\s++(?!source=|target=)[\w:.]++="[^"<]*+")*+'
+_CHILD = (
+    r'<data\s++key="[^"<]*+">[^<]*+</data>|<viz:\w++[^<>]*/>'
+    r"|<attvalues>(?:\s*+<attvalue\s[^<>]*(?:/>|(?<!/)></attvalue>))*+\s*+</attvalues>"
+)
+_PLAIN_EDGE = (
+    rf"<edge{_OTHERS}\s++source={_END}{_OTHERS}\s++target={_END}{_OTHERS}\s*+"
+    rf"(?:/>|>(?:\s*+(?:{_CHILD}))*+\s*+</edge>)"
+)
+_EDGE, _EDGES = re.compile(_PLAIN_EDGE), repeatable(rf"\s*+{_PLAIN_EDGE}")
+_DIRECTED = re.compile('type="directed"|directed="true"')
+_PIECE = 1 << 20  # characters that Expat gets at a time, between reports of progress
 
 
 def read(source: Source) -> Iterator[Builder]:
     """Vertices are named by id, or by GEXF's label. Nested graphs are flattened."""
-    handler = _Handler(source)
+    document = _Document(source)
     try:
-        handler.parser.Parse(source.text[handler.start :], True)
+        document.parse()
     except expat.ExpatError as error:
-        line = error.lineno + source.line_at(handler.start) - 1
-        raise source.error(f"malformed XML: {expat.ErrorString(error.code)}", line) from None
-    yield from handler.graphs
+        cause = f"malformed XML: {expat.ErrorString(error.code)}"
+        raise source.error(cause, error.lineno + document.lines_skipped) from None
+    for graph in document.graphs:
+        graph.defaults |= document.defaults
+        yield graph
 
 
-class _Handler:
+class _Document:
     def __init__(self, source: Source) -> None:
         self.graphs: list[Declared] = []
-        self.start = len(source.text) - len(source.text.lstrip())  # XML allows no blank start
-        self.parser = expat.ParserCreate()
-        self.parser.StartElementHandler = self._open
-        self.parser.EndElementHandler = self._close
-        self.parser.EntityDeclHandler = self._refuse_entity
+        self.defaults: dict[str, object] = {}
+        self.lines_skipped = 0
         self._source = source
+        self._parser = expat.ParserCreate()
+        self._parser.buffer_text = True
+        self._parser.StartElementHandler = self._open
+        self._parser.EndElementHandler = self._close
+        self._parser.EntityDeclHandler = self._refuse_entity
         self._stack: list[str] = []
         self._opaque = 0  # how many open elements are, or lie in, an opaque one
-        self._line, self._offset = 1, self.start
+        self._nodes: list[int] = []  # the open ones
+        self._names: dict[str, str] = {}  # of the attributes that nodes may have, by id
+        self._for_nodes = False  # whether the open declaration is of such an attribute
+        self._name: str | None = None  # of the attribute whose value is being read
+        self._characters: list[str] = []
+        self._line, self._offset = 1, 0
+        self._bytes_fed, self._last_edge = 0, -1
+
+    def parse(self) -> None:
+        text = self._source.text
+        at = self._skip(0, len(text) - len(text.lstrip()))  # XML allows no blank start
+        while edge := _EDGE.search(text, at):
+            self._feed(at, edge.start())
+            start = self._bytes_fed
+            self._feed(*edge.span())
+            at = edge.end()
+            # Only Expat knows whether that was an edge, and not part of a comment, say.
+            if self._last_edge == start and len(self._stack) + 3 <= self._source.options.max_depth:
+                graph = self.graphs[-1]
+                stop = graph.connect_run(_EDGES, at)
+                graph.directed = graph.directed or bool(_DIRECTED.search(text, at, stop))
+                at = self._skip(at, stop)
+            else:  # Expat starts a long comment afresh for each piece, so the pieces must be few
+                stop = min(at + max(at, _PIECE), len(text))
+                self._feed(at, stop)
+                at = stop
+        self._feed(at, len(text))
+        self._parser.Parse("", True)
+
+    def _feed(self, start: int, stop: int) -> None:
+        while start < stop:
+            piece = self._source.text[start : min(start + max(_PIECE, start // 8), stop)]
+            self._parser.Parse(piece, False)
+            self._bytes_fed += len(piece.encode())
+            start += len(piece)
+            self._source.reached(start)
+
+    def _skip(self, start: int, stop: int) -> int:
+        self.lines_skipped += self._source.text.count("\n", start, stop)
+        self._line, self._offset = self._parser.CurrentLineNumber, stop
+        return stop
 
     def _refuse_entity(self, *_: object) -> None:
         line = self._source.line_at(self._here())
         raise self._source.error("XML entity definitions are refused", line)
 
     def _here(self) -> int:
-        """The offset of the current line. Expat counts bytes, which are not characters."""
-        while self._line < self.parser.CurrentLineNumber:
+        """An offset in the current line. Expat counts bytes, which are not characters."""
+        while self._line < self._parser.CurrentLineNumber:
             self._offset = self._source.text.index("\n", self._offset) + 1
             self._line += 1
         return self._offset
 
     def _open(self, name: str, attributes: dict[str, str]) -> None:
-        tag, source, here = name.rpartition(":")[2].lower(), self._source, self._here()
-        source.check_depth(len(self._stack) + 1, here)
-        self._stack.append(tag)
+        tag, source, stack = name.rpartition(":")[2].lower(), self._source, self._stack
+        stack.append(tag)
+        if len(stack) > source.options.max_depth:
+            source.check_depth(len(stack), self._here())
         if self._opaque or tag in _OPAQUE:
             self._opaque += 1
-            return
-        if self._stack[0] not in ("graphml", "gexf"):
-            raise source.error(
-                f"<{name:.60}> starts neither GraphML nor GEXF", source.line_at(here)
-            )
-        if tag == "graph" and len(self._stack) == 2:
-            self.graphs.append(Declared(source))
-        if tag not in ("graph", "node", "edge", "hyperedge") or self._stack[1] != "graph":
-            return
-        graph = self.graphs[-1]
-        kinds = [attributes.get(key) for key in ("edgedefault", "defaultedgetype", "type")]
-        graph.directed |= "directed" in kinds or attributes.get("directed") == "true"
-        if tag == "edge":
-            graph.connect(attributes.get("source"), attributes.get("target"), here)
-        elif tag == "node" and "id" in attributes:
-            graph.declare(attributes["id"], here, attributes.get("label"))
-        elif tag != "graph":
+            self._open_value(tag, attributes)
+        elif stack[0] not in ("graphml", "gexf"):
+            line = source.line_at(self._here())
+            raise source.error(f"<{name:.60}> starts neither GraphML nor GEXF", line)
+        elif len(stack) > 1 and stack[1] == "graph":
+            if len(stack) == 2:
+                self.graphs.append(Declared(source))
+            self._open_part(self.graphs[-1], tag, attributes)
+
+    def _open_part(self, graph: Declared, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "node" and "id" in attributes:
+            label = attributes.get("label")
+            self._nodes.append(graph.declare(attributes["id"], self._here(), label))
+        elif tag in ("edge", "graph"):
+            kinds = [attributes.get(key) for key in ("edgedefault", "defaultedgetype", "type")]
+            graph.directed |= "directed" in kinds or attributes.get("directed") == "true"
+            if tag == "edge":
+                graph.connect(attributes.get("source"), attributes.get("target"), self._here())
+                self._last_edge = self._parser.CurrentByteIndex
+        elif tag in ("node", "hyperedge"):
             fault = "a node has no id" if tag == "node" else "hyperedges are not supported"
-            raise source.error(fault, source.line_at(here))
+            raise graph.source.error(fault, graph.source.line_at(self._here()))
+        elif tag == "position" and self._nodes and self._stack[-2] == "node":
+            graph.entries += place(self._nodes[-1], map(attributes.get, "xyz"))
+        elif tag == "size" and self._nodes and self._stack[-2] == "node":
+            graph.entries.append((self._nodes[-1], "viz:size", attributes.get("value")))
+
+    def _open_value(self, tag: str, attributes: dict[str, str]) -> None:
+        """Note the declarations and the values of the attributes of nodes."""
+        owner = self._stack[-self._opaque - 1] if self._opaque < len(self._stack) else ""
+        if owner == "node" and self._nodes:
+            key = attributes.get("key") or attributes.get("for") or attributes.get("id") or ""
+            entries, name = self.graphs[-1].entries, self._names.get(key, key)
+            if tag == "data" and self._opaque == 1:
+                self._collect(name)
+            elif tag == "attvalue":
+                entries.append((self._nodes[-1], name, attributes.get("value")))
+            elif tag == "geometry":  # yEd's
+                entries += place(self._nodes[-1], map(attributes.get, "xy"))
+        elif tag in ("key", "attributes", "attribute"):
+            if tag != "attribute":
+                self._for_nodes = attributes.get("for", attributes.get("class")) not in (
+                    "edge", "graph", "graphml", "port", "hyperedge", "endpoint",
+                )  # fmt: skip
+            if self._for_nodes and (key := attributes.get("id", "")):
+                self._names.pop(key, None)  # a default belongs to the last one
+                self._names[key] = attributes.get("attr.name") or attributes.get("title") or key
+        elif tag == "default" and self._for_nodes and self._names:
+            self._collect(next(reversed(self._names.values())))
+
+    def _collect(self, name: str) -> None:
+        self._name, self._characters = name, []
+        self._parser.CharacterDataHandler = self._characters.append
 
     def _close(self, name: str) -> None:
-        self._stack.pop()
-        self._opaque = max(self._opaque - 1, 0)
+        tag = self._stack.pop()
+        if self._opaque:
+            self._opaque -= 1
+            if self._name is not None:
+                self._parser.CharacterDataHandler = None
+                if tag == "default":
+                    self.defaults[self._name] = "".join(self._characters)
+                elif tag == "data" and self._nodes:
+                    entry = self._nodes[-1], self._name, "".join(self._characters)
+                    self.graphs[-1].entries.append(entry)
+                self._name = None
+        elif tag == "node" and self._nodes:
+            self._nodes.pop()

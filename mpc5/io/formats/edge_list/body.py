@@ -6,10 +6,12 @@ from dataclasses import replace
 from itertools import islice
 
 from mpc5.core.arrays import Ints
-from mpc5.io.builders import Builder, Named, is_natural
+from mpc5.io.builders import Builder, is_natural
 from mpc5.io.formats.edge_list._scan import Scanner
-from mpc5.io.formats.edge_list.dialect import SAMPLE, Dialect, Row, is_number
+from mpc5.io.formats.edge_list.dialect import SAMPLE, Dialect, Row
 from mpc5.io.formats.edge_list.layout import Layout
+from mpc5.io.named import Named
+from mpc5.io.numbers import is_number
 from mpc5.io.source import Source
 
 
@@ -36,7 +38,7 @@ def read(source: Source) -> Iterator[Builder]:
     top = source.text[:2000]
     graph.directed = bool(re.search(r"(?im)^#\s*directed\b|[,;\t]directed([,;\t]|$)", top))
     if declared := re.search(r"(?im)^#.*\bedges:\s*(\d{1,18})\b", top):  # SNAP's
-        graph.expect_edges(int(declared[1]))
+        graph.expect_edges(int(declared[1]), maybe_twice=True)
     yield graph
 
 
@@ -45,7 +47,8 @@ def _add_edges(graph: Named, dialect: Dialect, layout: Layout, line: int) -> Non
     for _ in range(line - 1):
         start = source.text.find("\n", start) + 1 or len(source.text)
     if scanned := _scan(source.text[start:], dialect, layout):
-        graph.take(*scanned)
+        graph.number(scanned[1])
+        graph.ends.frombytes(scanned[0].tobytes())
     else:
         graph.add(_checked_ends(dialect.rows(start, line), source, layout))
 

@@ -8,10 +8,9 @@ from collections.abc import Sequence
 from enum import Enum
 from functools import cached_property
 
-from mpc5.io.numbers import MISSING
+from mpc5.io.numbers import MISSING, is_number
 
 _WHOLE = re.compile(r"[-+]?\d+(\.0*)?|\d(\.\d+)?[eE]\+\d+", re.ASCII)
-_FRACTION = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _TIME = re.compile(
     r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(\d\d)?|\d\d?\.\d\d?\.\d{4})([ T].*)?"
     r"|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])?",
@@ -28,11 +27,6 @@ class Sort(Enum):
     FRACTION = "fractions"
     TIME = "dates or times"
     TEXT = "text"
-
-
-def is_number(cell: str) -> bool:
-    """Whether ``cell`` is a decimal number."""
-    return bool(_FRACTION.fullmatch(cell))
 
 
 def sort_of(cell: str) -> Sort:

@@ -18,7 +18,6 @@ PREAMBLE = 10
 
 _QUOTED = r'"(?:[^"\\]|\\.|"")*+"'
 _WORD = re.compile(rf"({_QUOTED})(?![^ \t])|(\([^()]*\)(?![^ \t])|[^ \t]+)")
-_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 # Lines whose commas or tabs separate nothing: two numbers, two tuples, or a decimal comma.
 _BLANK_SEPARATED = (r"\d+ +\d+(\s|$)", r"\([^()]*\) +\(", r"[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$")
 # For a delimiter, the lines that read as well in another way.
@@ -34,11 +33,6 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     text: str
-
-
-def is_number(cell: str) -> bool:
-    """Whether ``cell`` is a decimal number."""
-    return bool(_NUMBER.fullmatch(cell))
 
 
 @dataclass(frozen=True)

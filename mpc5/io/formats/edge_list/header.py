@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from mpc5.io.formats.edge_list.dialect import PREAMBLE, Row, is_number
+from mpc5.io.formats.edge_list.dialect import PREAMBLE, Row
+from mpc5.io.numbers import is_number
 
 _ENDS = [
     ("source", "target"),

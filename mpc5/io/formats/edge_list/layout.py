@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from mpc5.io.formats.edge_list.dialect import Row, is_number
+from mpc5.io.formats.edge_list.dialect import Row
 from mpc5.io.formats.edge_list.header import (
     ATTRIBUTES,
     INDEXES,
@@ -14,6 +14,7 @@ from mpc5.io.formats.edge_list.header import (
     find_header,
     is_second_header,
 )
+from mpc5.io.numbers import is_number
 from mpc5.io.source import Source
 
 
