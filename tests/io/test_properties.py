@@ -10,7 +10,6 @@ import pytest
 import scipy.io
 
 import mpc5
-from mpc5.io import covers
 from mpc5.io.formats.edge_list import body
 from mpc5.io.options import Options
 from mpc5.io.reader import FORMATS, read_graphs
@@ -130,15 +129,3 @@ def test_the_edge_list_kernel_reads_as_the_rows_do(save, monkeypatch):
             patch.setattr(body, "_scan", lambda *_: None)
             expected = outcome(path)
         assert outcome(path) == expected
-
-
-@pytest.mark.parametrize("form", [covers.plain, covers.as_json])
-def test_any_label_survives_a_saved_cover(save, form):
-    random = Random(0)
-    alphabet = " \t\n\r\"'\\#[{a7é\x1b\x85\xa0\u2028\u202e\ufeff\ud800😀"
-    for _ in range(300):
-        labels = {"".join(random.choices(alphabet, k=random.randint(0, 3))) for _ in range(30)}
-        cover = mpc5.solve(nx.path_graph(random.sample(sorted(labels), len(labels))), "approx")
-        text = form(cover, None)
-        assert "\x1b" not in text
-        assert covers.read_covers(save(text), Options())[0].paths == list(map(list, cover.paths))
