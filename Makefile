@@ -4,6 +4,7 @@ SYSTEM_PYTHON ?= /usr/bin/python3
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 BIN := .venv/bin
 BUILD_INPUTS := pyproject.toml setup.py $(shell find mpc5 -name '_[a-z]*.py' -o -name '*.pxd' -o -name '*.h')
+SOURCES := $(BUILD_INPUTS) MANIFEST.in $(shell find mpc5 -name '*.py')
 # Runs the tests on the installed package, and not on the checkout that they lie in.
 INSTALLED := PYTHONSAFEPATH=1
 KERNEL_TESTS := tests/test_checked.py tests/core tests/approx tests/search tests/io \
@@ -11,15 +12,15 @@ KERNEL_TESTS := tests/test_checked.py tests/core tests/approx tests/search tests
 WHEELS := build/checked/dist
 FLAGS := $(MPC5_CHECKED);$(CFLAGS);$(LDFLAGS)
 
-.PHONY: demo test lint test-checked test-graph-tool test-wheel bench clean FORCE
+.PHONY: demo test lint test-checked test-graph-tool test-wheel test-oldest bench clean FORCE
 
 demo: .venv/built
 	$(BIN)/mpc5 solve examples/town.edges
 
-test: .venv/tools
+test: .venv/dev
 	$(BIN)/python -m pytest -q
 
-lint: .venv/tools
+lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -36,12 +37,16 @@ test-graph-tool: .venv-graph-tool/built
 test-wheel: $(WHEELS)/built
 	PYTHON=$(PYTHON) bash .ci/check-install $(WHEELS)/*.whl
 
+# Not in CI, since it compiles the kernels once more and runs every test again.
+test-oldest: .venv-oldest/built
+	$(INSTALLED) .venv-oldest/bin/python -m pytest -q --import-mode=append --disable-warnings
+
 # GRAPHS is a folder of graph files, and ONLY names some of the benchmarks.
-bench: .venv/tools
+bench: .venv/dev .venv/bench
 	$(BIN)/python -m benchmarks $(if $(GRAPHS),--graphs "$(GRAPHS)") $(ONLY)
 
 clean:
-	rm -rf .venv .venv-graph-tool build dist mpc5.egg-info
+	rm -rf .venv .venv-graph-tool .venv-oldest build dist mpc5.egg-info
 	find mpc5 -name '*.so' -delete
 
 # Its date changes only with its content, which is every setting that the compiler sees.
@@ -53,17 +58,14 @@ clean:
 	$(BIN)/pip install -q -e .
 	touch $@
 
-# The extras are listed by name, since asking for ".[dev]" would compile the kernels again.
-.venv/tools: .venv/built
-	$(BIN)/python -c 'import tomllib; \
-		extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
-		print(*(r for each in extras.values() for r in each if not r.startswith("mpc5")), sep="\n")' > $@.txt
+.venv/dev .venv/bench: .venv/built
+	$(BIN)/python .ci/requirements $(@F) > $@.txt
 	$(BIN)/pip install -q -r $@.txt
 	touch $@
 
 # One wheel, built from the source distribution with the checks on, serves every test of an
 # installed package. So the kernels are compiled twice in all.
-$(WHEELS)/built: .venv/tools MANIFEST.in $(shell find mpc5 -name '*.py')
+$(WHEELS)/built: .venv/dev $(SOURCES)
 	rm -rf $(WHEELS)
 	MPC5_CHECKED=1 $(BIN)/python -m build --quiet --outdir $(WHEELS)
 	touch $@
@@ -82,4 +84,12 @@ build/checked/installed: $(WHEELS)/built
 	@# The wheel fits if both Pythons have the same version. If not, the source is built again.
 	.venv-graph-tool/bin/pip install -q 'numpy<2' pytest $(WHEELS)/*.whl || \
 		.venv-graph-tool/bin/pip install -q 'numpy<2' pytest $(WHEELS)/*.tar.gz
+	touch $@
+
+.venv-oldest/built: $(SOURCES)
+	$(PYTHON) -m venv --clear .venv-oldest
+	$(PYTHON) .ci/requirements --oldest test > .venv-oldest/pins.txt
+	.venv-oldest/bin/pip install -q build -r .venv-oldest/pins.txt
+	.venv-oldest/bin/python -m build --quiet --no-isolation --outdir .venv-oldest/dist
+	.venv-oldest/bin/pip install -q --no-deps .venv-oldest/dist/*.whl
 	touch $@
