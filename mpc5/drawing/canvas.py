@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import Floats, Ints
+from mpc5.core.arrays import Floats, Ints, where
 from mpc5.drawing import palette
 from mpc5.drawing.lettering import Key, add_labels, add_legend, add_title, rounded
 from mpc5.drawing.marks import MANY, add_dots, add_lines
@@ -75,7 +75,7 @@ class Canvas:
         # Among so many nobody could tell shades apart, and they would spoil the batches.
         colours = palette.colours(touching, shaded=len(points) <= MANY)
 
-        shown = edges[_shortest(lengths)]
+        shown, omitted = self._affordable(edges, lengths, panel)
         faint = float(np.clip(2.5 * len(points) / max(len(edges), 1), 0.4, 1))
         grey = np.tile(palette.rgb(palette.MUTED), (len(shown), 1))
         add_lines(ax, points[shown], grey, linewidths=0.06 * dot + 0.25, alpha=faint, zorder=2.1)
@@ -89,7 +89,16 @@ class Canvas:
         if len(points) <= _MOST_LABELS and room >= _ROOM_FOR_LABELS:
             add_labels(ax, self.labels, points, page, rings, chosen, room)
         add_title(ax, panel.title)
-        add_legend(ax, _keys(panel, len(shown), len(edges)))
+        add_legend(ax, _keys(panel, omitted))
+
+    def _affordable(self, edges: Ints, lengths: Floats, panel: Panel) -> tuple[Ints, int]:
+        """The edges that there is grey ink for, and how many that leaves unseen."""
+        if lengths.sum() <= _INK:
+            return edges, 0
+        grey = where(~Adjacency.from_edges(self.graph.order, panel.edges).has_edges(edges))
+        grey = grey[np.argsort(lengths[grey])]
+        shown = grey[np.cumsum(lengths[grey]) <= _INK]
+        return edges[shown], len(grey) - len(shown)
 
 
 def _room(page: Floats, lengths: Floats) -> float:
@@ -107,19 +116,9 @@ def _scales(weights: Floats | None, order: int) -> Floats:
     return scales
 
 
-def _shortest(lengths: Floats) -> Any:
-    """The positions of as many of the edges as there is ink for."""
-    if lengths.sum() <= _INK:
-        return np.arange(len(lengths))
-    order = np.argsort(lengths)
-    return order[np.cumsum(lengths[order]) <= _INK]
-
-
-def _keys(panel: Panel, shown: int, size: int) -> list[Key]:
+def _keys(panel: Panel, omitted: int) -> list[Key]:
     left = int(np.count_nonzero(panel.group < 0))
-    edges = (
-        "other edge" if shown == size else f"other edge (the {size - shown:,} longest not shown)"
-    )
+    edges = f"other edge (the {omitted:,} longest not shown)" if omitted else "other edge"
     keys = [
         Key(panel.inside, palette.HUES[0], width=2.5, dot=6),
         Key(f"{panel.outside} ({left:,})", palette.UNCOVERED, dot=6, hollow=True),

@@ -1,11 +1,9 @@
 """Figures as the bytes of a file, made without pyplot and its backends."""
 
 import io
-import os
 import warnings
 from collections.abc import Callable
 from pathlib import PurePath
-from types import ModuleType
 from typing import Any
 
 from mpc5.core.errors import InputError
@@ -30,14 +28,14 @@ def kind_of(name: str) -> str:
     kind = PurePath(name).suffix.lower()[1:]
     if kind not in _SAVING:
         raise InputError(f"{name}: the picture's name must end in .pdf, .png or .svg")
-    _matplotlib()
+    require("matplotlib", "drawing")
     return kind
 
 
 def render(paint: Callable[[Any], object], kind: str) -> tuple[bytes, bool]:
     """The file of a new figure that ``paint`` fills, and whether all of its text shows."""
     picture = io.BytesIO()
-    with _matplotlib().rc_context(_SETTINGS):
+    with require("matplotlib", "drawing").rc_context(_SETTINGS):
         figure = require("matplotlib.figure", "drawing").Figure()
         paint(figure)
         with warnings.catch_warnings(record=True) as caught:
@@ -45,14 +43,3 @@ def render(paint: Callable[[Any], object], kind: str) -> tuple[bytes, bool]:
             figure.savefig(picture, format=kind, dpi=_DOTS_PER_INCH, **_SAVING[kind])
     lacks_glyphs = any("Glyph" in str(warning.message) for warning in caught)
     return picture.getvalue(), kind == "svg" or not lacks_glyphs
-
-
-def _matplotlib() -> ModuleType:
-    # The import fails if MPLBACKEND names a backend that is not installed here, as happens to a
-    # command that is started from Jupyter. A file needs no backend.
-    backend = os.environ.pop("MPLBACKEND", None)
-    try:
-        return require("matplotlib", "drawing")
-    finally:
-        if backend is not None:
-            os.environ["MPLBACKEND"] = backend

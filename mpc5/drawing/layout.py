@@ -10,7 +10,9 @@ from mpc5.drawing import _stress
 from mpc5.drawing.forces import settle
 
 _PIVOTS = 24
-_BY_STRESS = 400  # the most vertices for the stress model, which is quadratic
+# The most vertices of a component for the stress model, which is quadratic. A large graph may have
+# hundreds of such components, and there it is used only as far as it is faster than the forces.
+_BY_STRESS, _BY_STRESS_IF_LARGE = 400, 140
 # A graph that is several times smaller than this gets that many times the rounds of forces.
 _AFFORDABLE, _MOST_EFFORT = 50_000, 6
 _NEAREST = 0.7  # how near two vertices of a small component may come
@@ -26,7 +28,7 @@ def layout(graph: Adjacency, tight: Ints) -> Floats:
     shapes, effort = [], int(np.clip(_AFFORDABLE // max(graph.order, 1), 1, _MOST_EFFORT))
     for first, stop in pairwise(cuts.tolist()):
         part, own = _between(whole, first, stop), _between(steps, first, stop)
-        if part.order > _BY_STRESS:
+        if part.order > (_BY_STRESS if effort > 1 else _BY_STRESS_IF_LARGE):
             points = settle(part, own, _pivot_mds(part), effort)
             shapes.append(points - points.min(axis=0))
             continue

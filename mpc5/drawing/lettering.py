@@ -56,7 +56,7 @@ def add_title(ax: Any, title: str) -> None:
 
 
 def add_legend(ax: Any, keys: Sequence[Key]) -> None:
-    """Put the ``keys`` below the axes, in one row if they fit."""
+    """Put the ``keys`` below the axes, or inside if ticks are there, in one row if they fit."""
     line = require("matplotlib.lines", "drawing").Line2D
     handles = [
         line(
@@ -77,12 +77,12 @@ def add_legend(ax: Any, keys: Sequence[Key]) -> None:
         ax.legend(
             handles,
             [key.text for key in keys],
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
+            loc="lower center" if ax.axison else "upper center",
+            bbox_to_anchor=(0.5, 0.01 * ax.axison),
             ncols=len(keys) if needed <= _width(ax) else (len(keys) + 1) // 2,
             fontsize=size,
             labelcolor=INK,
-            frameon=False,
+            frameon=ax.axison,
             borderaxespad=0.1,
             columnspacing=1.2,
             handlelength=1.5,

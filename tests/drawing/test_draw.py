@@ -51,13 +51,13 @@ def test_a_large_graph_loses_only_its_longest_grey_edges_and_says_so(monkeypatch
     graph, paths = nx.path_graph(12), [range(5), range(6, 12)]
     graph.add_edge(0, 11)
     monkeypatch.setattr(marks, "MANY", 0)
-    monkeypatch.setattr(canvas, "_INK", 600)
+    monkeypatch.setattr(canvas, "_INK", 200)
     ax = mpc5.draw(graph, paths, pos={v: (v, 0) for v in graph})
     background, ring, lines, *dots = ax.collections
     assert ring.get_offsets().tolist() == [[5, 0]]
     assert sorted(each.get_offsets()[:, 0].tolist() for each in dots) == list(map(list, paths))
     steps = [frozenset({(v, 0), (v + 1, 0)}) for v in range(11)]
-    assert set(segments(background)) == set(steps)
+    assert set(segments(background)) == set(steps[4:6])
     assert set(segments(lines)) == set(steps[:4] + steps[6:])
     assert len(lines.get_paths()) == len(lines.get_colors()) == 2
     assert legend(ax)[2] == "other edge (the 1 longest not shown)"
