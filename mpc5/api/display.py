@@ -16,6 +16,7 @@ from mpc5.core.summary import quality, standing
 from mpc5.core.text import printable
 
 _BAR_WIDTH = 16  # leaves room for the figures in 80 columns
+_EARLIEST = 0.05  # the share of a task before which its pace says little
 _LINE_SECONDS = 5  # between the lines of a log
 
 
@@ -35,6 +36,11 @@ class Display:
     def __call__(self, text: str) -> None:
         """Begin a task of unknown length."""
         self.text, self._began, self._limit = printable(text), perf_counter(), math.inf
+
+    def advance(self, done: float) -> None:
+        """Estimate the time left, from the share of the task that is ``done``."""
+        known = _EARLIEST <= done < 1
+        self._limit = (perf_counter() - self._began) / done if known else math.inf
 
     def follow(self, time_limit: float | None, *, weighted: bool) -> Callable[[Progress], None]:
         """Begin a solve, and return its ``progress``."""
@@ -86,7 +92,7 @@ class Log(Display):
 
 
 class Bar(Display):
-    """One line on a terminal, which fills up towards a time limit, and pulses without one."""
+    """One line on a terminal, which fills up if the time left is known, and else pulses."""
 
     def __init__(self, *, transient: bool) -> None:
         # Only a terminal pays for importing rich.

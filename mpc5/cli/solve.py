@@ -54,8 +54,8 @@ def solve(
     proof = None if certificate_output is None else Output(certificate_output, *inputs, start)
     check_distinct({"-o": main, "--export": exported, "--certificate": proof})
 
-    with status(f"reading {file}"):
-        graphs = reader.graphs(file)
+    with status(f"reading {file}") as show:
+        graphs = reader.graphs(file, show.advance)
         keywords = statement.keywords(reader, file, start)
         saved = saved_covers(reader, start, file, len(graphs)) if start else []
     if exported:

@@ -29,8 +29,8 @@ def verify(file: str, cover: str, statement: Statement, reader: Reader) -> None:
 
     COVER is plain, JSON, CSV or TSV. Its own limits hold unless flags say otherwise.
     """
-    with status(f"reading {file}"):
-        graphs = reader.graphs(file)
+    with status(f"reading {file}") as show:
+        graphs = reader.graphs(file, show.advance)
         keywords = statement.keywords(reader, file, cover)
         covers = saved_covers(reader, cover, file, len(graphs))
     if "weight" not in keywords and any(saved.weighted for saved in covers):

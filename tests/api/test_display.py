@@ -46,6 +46,17 @@ def test_the_bar_has_the_gap_and_the_time_left_on_one_line(monkeypatch, terminal
     assert ("\n" in last, len(last) <= 80) == (False, True)
 
 
+def test_the_time_left_of_a_task_follows_from_its_pace(monkeypatch, terminal):
+    clock = [10.0]
+    monkeypatch.setattr(sys, "stderr", terminal)
+    monkeypatch.setattr(display, "perf_counter", lambda: clock[0])
+    with display.on_standard_error() as bar:
+        bar("reading \x1b[2J[bold]")
+        clock[0] = 40.0
+        bar.advance(0.25)
+    assert r"1:30 left  reading \x1b[2J[bold]" in terminal.getvalue()
+
+
 def test_a_log_gets_the_first_and_the_last_of_many_rounds(monkeypatch, capsys):
     monkeypatch.setattr(display, "perf_counter", lambda: 50.0)
     with display.Log() as log:
