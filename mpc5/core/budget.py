@@ -28,7 +28,7 @@ class Budget:
 
 @dataclass(frozen=True, eq=False)
 class Bound:
-    """A proved limit on the vertices that any cover has.
+    """A proved limit on the value of any cover: its weight, or without weights its vertices.
 
     Attributes
     ----------
@@ -38,5 +38,5 @@ class Bound:
         Optionally, an ``(m, 2)`` array of the edges that the best covers are likely to use.
     """
 
-    value: int
+    value: float
     guide: Ints | None = None

@@ -12,6 +12,10 @@ class InvalidCover(Mpc5Error, ValueError):  # noqa: N818
     """The given paths are not a cover of the graph. The message names the path and the fault."""
 
 
+class InvalidCertificate(Mpc5Error, ValueError):  # noqa: N818
+    """A certificate proves no bound for the given graph and problem."""
+
+
 class InputError(Mpc5Error, ValueError):
     """A graph, a file or an argument has a value that cannot be used."""
 

@@ -111,3 +111,7 @@ def _order(value: object, name: str) -> int:
     if int(value) < 1:
         raise InputError(f"{name} must be at least 1, not {value}")
     return int(value)
+
+
+PAPER = Problem()
+"""Paths of five or more vertices, every vertex worth the same."""

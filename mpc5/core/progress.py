@@ -1,6 +1,8 @@
 """How close a cover is to its bound, and what a ``progress`` callback is told."""
 
+import math
 from dataclasses import dataclass
+from fractions import Fraction
 
 TOLERANCE = 1e-6
 """The gap within which a cover is optimal, if the weights are not whole numbers."""
@@ -9,6 +11,12 @@ TOLERANCE = 1e-6
 def relative_gap(value: float, upper_bound: float) -> float:
     """The share of the bound that a cover falls short by, and 0 for a bound of 0."""
     return (upper_bound - value) / upper_bound if upper_bound else 0.0
+
+
+def rounded_up(bound: Fraction) -> float:
+    """The least float that is no less than ``bound``."""
+    nearest = float(bound)
+    return nearest if nearest >= bound else math.nextafter(nearest, math.inf)
 
 
 def is_optimal(value: float, upper_bound: float) -> bool:
