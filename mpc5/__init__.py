@@ -17,6 +17,7 @@ __all__ = [
     "InvalidCover",
     "Mpc5Error",
     "Solver",
+    "check_certificate",
     "compare",
     "draw",
     "read_cover",
@@ -32,6 +33,7 @@ __all__ = [
 # Ctrl-C, so nothing that takes time may happen here, not even `import typing`.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from mpc5.api.certify import check_certificate
     from mpc5.api.saving import read_cover, write_cover
     from mpc5.api.solver import Solver, solve
     from mpc5.api.verify import verify
@@ -45,6 +47,7 @@ if TYPE_CHECKING:
     from mpc5.plugins.registry import strategies
 else:
     _HOMES = {
+        "api.certify": ("check_certificate",),
         "api.saving": ("read_cover", "write_cover"),
         "api.solver": ("Solver", "solve"),
         "api.verify": ("verify",),

@@ -1,7 +1,10 @@
-"""One call of a solver: the approximation, the search and the proof, and the cover that results."""
+"""One call of a solver: the start, the search and the proof, and the cover that results."""
 
 import math
+import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from operator import call
 from time import perf_counter
 from typing import Any
 
@@ -9,23 +12,31 @@ import numpy as np
 
 from mpc5.api.labelled import Labelled
 from mpc5.approx.driver import Driver
-from mpc5.core.arrays import where
+from mpc5.approx.values.matching import matched_edges
+from mpc5.certificate.writer import write_certificate
+from mpc5.core.arrays import filled, offsets_of, where
 from mpc5.core.cover import Cover, Stats
+from mpc5.core.errors import InputError
 from mpc5.core.paths import Paths, check_cover
 from mpc5.core.problem import Problem
 from mpc5.core.progress import Progress
 from mpc5.core.stopwatch import Stopwatch
-from mpc5.plugins.contracts.guard import guarded
+from mpc5.core.tasks import Tasks, available_cores
+from mpc5.plugins.contracts.guard import check_fit, guarded
 from mpc5.plugins.registry import APPROX_PHASES
-from mpc5.search.connected import merge
-from mpc5.search.exact.cp_sat import prove
+from mpc5.search.allowance import Allowance, OutOfTimeError
+from mpc5.search.improve.start import first_cover
 from mpc5.search.incumbent import Incumbent
+from mpc5.search.instance import Instance
+from mpc5.search.links import merge
+from mpc5.search.part import Setting
 from mpc5.search.reduce.reduction import reduce
 from mpc5.search.rounds import Search
 
-# Checking and labelling the result takes up to this share of the approximation's time. The search
-# leaves that much of a time limit unused.
-_CLOSING = 0.2
+# Seconds for each vertex that checking and labelling the result may take. The search leaves that
+# much of a time limit unused.
+_CLOSING = 5e-7
+_THREADED = 2000  # the vertices and edges from which a second thread gains more than it costs
 
 
 class Run:
@@ -40,10 +51,13 @@ class Run:
         progress: Callable[[Progress], object] | None,
     ) -> None:
         self._labelled, self._graph, self._began = graph, graph.adjacency, began
-        self._problem, self._watch = problem, Stopwatch()
+        self._problem, self._watch, self._chosen = problem, Stopwatch(), strategies
         self._strategies = {p: guarded(chosen, p, self._watch) for p, chosen in strategies.items()}
-        self._incumbent = Incumbent(self._graph.order, began, progress)
+        self._instance = Instance.of(self._graph, problem)
+        self._incumbent = Incumbent(problem, self._instance.plain_bound(), began, progress)
         self._counts = {"vertices": self._graph.order, "edges": self._graph.size}
+        self._search: Search | None = None
+        self._certify = False
 
     def complete(
         self,
@@ -56,55 +70,147 @@ class Run:
         certify: bool = False,
     ) -> Cover:
         """Run ``method``. Ctrl-C is raised again, with the best cover so far attached."""
-        incumbent = self._incumbent
-        paths, upper_bound = self._approximate(start)
+        self._check_fit(method)
+        incumbent, self._certify = self._incumbent, certify
         if time_limit is not None:
-            closing = _CLOSING * min(perf_counter() - self._began, 2e-6 * self._graph.size)
+            closing = _CLOSING * (self._graph.order * (8 if certify else 1))
             incumbent.deadline = self._began + time_limit - closing
+        threads = 1 if self._instance.size < _THREADED else threads or available_cores()
         try:
-            incumbent.offer(paths, upper_bound)
-            if method != "approx" and not incumbent.optimal:
-                self._search(seed, exact=method == "exact", timed=time_limit is not None)
-            timed_out = method != "approx" and incumbent.expired()
-            return self._cover("time_limit" if timed_out else "finished")
+            with suppress(OutOfTimeError), Tasks(threads) as tasks:
+                self._begin(start, seed, tasks, walk=method != "approx")
+                if incumbent.report() and method != "approx":
+                    self._improve(seed, tasks, exact=method == "exact")
         except KeyboardInterrupt as interrupt:
             vars(interrupt)["cover"] = self._cover("interrupted")
             raise
+        except MemoryError as error:
+            if not incumbent.paths.covered:
+                error.add_note("while finding a first cover")
+                raise
+        else:
+            timed_out = method != "approx" and incumbent.expired()
+            reason = "stopped" if incumbent.stopped else "time_limit" if timed_out else "finished"
+            return self._cover(reason)
+        # Out here the traceback is gone, and with it what the search had allocated.
+        for part in self._search.parts if self._search else ():
+            part.release()
+        message = "the search ran out of memory, so this is the best cover found until then"
+        warnings.warn(message, RuntimeWarning, stacklevel=4)
+        return self._cover("out_of_memory")
 
     def driver(self) -> Driver:
         """The paper's algorithm, with this call's strategies."""
         return Driver(*(self._strategies[phase] for phase in APPROX_PHASES), watch=self._watch)
 
-    def _approximate(self, start: Paths | None) -> tuple[Paths, int]:
-        result = self.driver().run(self._graph)
-        self._counts |= result.counts
-        paths = result.paths if start is None else merge(self._graph.order, result.paths, start)
-        return paths, result.upper_bound
-
-    def _search(self, seed: int, *, exact: bool, timed: bool) -> None:
-        incumbent, watch = self._incumbent, self._watch
-        with watch.phase("reduce"):
-            reduction = reduce(self._graph, incumbent.paths, incumbent.expired)
-        if reduction is None:
+    def _check_fit(self, method: str) -> None:
+        if self._problem.is_papers:
             return
+        if method == "approx":
+            raise InputError(
+                "method 'approx' and its guarantee are for the paper's problem alone: min_order=5, "
+                "no weights, and no max_order under 9. Use 'search' or 'exact' for this one"
+            )
+        for phase in ("improver", "bound"):
+            check_fit(self._chosen[phase], phase)
+
+    def _begin(self, start: Paths | None, seed: int, tasks: Tasks, walk: bool) -> None:
+        """Offer the first covers: the caller's, the paper's or an exact one, and a greedy one."""
+        instance, incumbent, problem = self._instance, self._incumbent, self._problem
+        if problem.min_order == 1:
+            every = np.arange(instance.order, dtype=np.int32)
+            incumbent.offer(Paths(every, offsets_of(filled(len(every), 1))), problem.total(every))
+            return
+        covers = [] if start is None else [start]
+        incumbent.offer(Paths.union(covers))
+
+        def solve() -> None:
+            if problem.is_papers:
+                result = self.driver().run(self._graph)
+                self._counts |= result.counts
+                covers.append(result.paths)
+                incumbent.offer(result.paths, math.inf if self._certify else result.upper_bound)
+            elif problem.longest_piece == 2 and problem.weights is None:
+                edges = matched_edges(self.driver().match(self._graph)).astype(np.int32)
+                covers.append(Paths(edges.ravel(), offsets_of(filled(len(edges), 2))))
+                incumbent.offer(covers[-1], math.inf if self._certify else edges.size)
+
+        greedy: list[Paths] = []
+
+        def wander() -> None:
+            # Only where there is no other first cover must this one be finished whatever the time.
+            expired = self._expired(tasks) if problem.is_papers else lambda: False
+            with suppress(OutOfTimeError), self._watch.phase("start"):
+                greedy.append(first_cover(instance, Allowance(0, seed % 2**64, expired, tasks)))
+
+        try:
+            tasks.map(call, [solve, wander] if walk else [solve])
+        finally:
+            incumbent.offer(max([*covers, *greedy, incumbent.paths], key=instance.value))
+        if not incumbent.expired():
+            for other in covers + greedy:
+                if other is not incumbent.paths:
+                    incumbent.offer(merge(instance, other, incumbent.paths))
+
+    def _improve(self, seed: int, tasks: Tasks, exact: bool) -> None:
+        incumbent, expired, whole = self._incumbent, self._expired(tasks), self._problem.is_whole
+        with self._watch.phase("reduce"):
+            allowance = Allowance(0, 0, expired, tasks)
+            reduction = reduce(self._graph, self._problem, incumbent.paths, allowance)
+            strategies = self._strategies["improver"], self._strategies["bound"]
+            setting = Setting(*strategies, tasks, expired, self._watch, self._certify)
+            search = self._search = Search(reduction, setting, whole, seed)
         self._counts["core_vertices"] = reduction.core.order
-        improver, bounder = self._strategies["improver"], self._strategies["bound"]
-        search = Search(reduction, improver, bounder, incumbent, watch, seed)
-        # On all but small graphs, more rounds are likelier to close the gap than CP-SAT is.
-        search.run(search.default_rounds * (8 if exact else 1))
-        if exact:
-            with watch.phase("exact"):
-                prove(search, incumbent, seed)
-        if timed:
-            search.run(math.inf)
-        self._counts["rounds"] = search.rounds
+
+        def report() -> bool:
+            self._collect()
+            return incumbent.report()
+
+        timed = math.isfinite(incumbent.deadline)
+        if report():
+            search.run(math.inf if timed and not exact else 1, report)
+        if exact and not (incumbent.stopped or incumbent.optimal or incumbent.expired()):
+            search.prove(report)
+
+    def _expired(self, tasks: Tasks) -> Callable[[], bool]:
+        return lambda: tasks.failure is not None or self._incumbent.expired()
+
+    def _collect(self) -> None:
+        """Hand the incumbent what the search has."""
+        if search := self._search:
+            limit = search.reduction.core.to_weight(search.limit, self._problem.is_whole)
+            self._incumbent.offer(search.paths, limit)
+            self._counts["rounds"] = search.rounds
+            if nodes := sum(part.tree.nodes for part in search.parts if part.tree):
+                self._counts["nodes"] = nodes
 
     def _cover(self, reason: str) -> Cover:
-        incumbent, labelled = self._incumbent, self._labelled
-        check_cover(self._graph, incumbent.paths, self._problem)
+        self._collect()
+        incumbent, labelled, problem = self._incumbent, self._labelled, self._problem
+        paths, certificate = incumbent.paths, None
+        if problem.max_order is not None and not problem.is_tight:
+            short = paths.lengths <= problem.max_order
+            paths = Paths.union(
+                [paths.select(short), paths.select(~short).pieces(problem.min_order)]
+            )
+        check_cover(self._graph, paths, problem)
+        if self._certify:
+            with self._watch.phase("certificate"):
+                certificate, incumbent.upper_bound = write_certificate(
+                    self._instance, self._search, labelled.labels
+                )
         left = np.ones(self._graph.order, bool)
-        left[incumbent.paths.vertices] = False
-        paths, uncovered = labelled.name_paths(incumbent.paths), labelled.name(where(left))
+        left[paths.vertices] = False
+        named, uncovered = labelled.name_paths(paths), labelled.name(where(left))
         seconds = self._watch.seconds | {"total": perf_counter() - self._began}
-        stats = Stats(seconds, "optimal" if incumbent.optimal else reason, self._counts)
-        return Cover(paths, uncovered, incumbent.upper_bound, stats)
+        return Cover(
+            named,
+            uncovered,
+            incumbent.upper_bound,
+            Stats(seconds, "optimal" if incumbent.optimal else reason, self._counts),
+            min_order=problem.min_order,
+            max_order=problem.max_order,
+            certificate=certificate,
+            _value=None if problem.weights is None else incumbent.value,
+            _weights=problem.weights,
+        )

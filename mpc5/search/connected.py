@@ -1,14 +1,13 @@
-"""Connected components, and the choice between two covers that they allow."""
+"""Connected components."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import Ints, Mask, filled
+from mpc5.core.arrays import Ints, Longs, Mask, filled
 from mpc5.core.paths import Paths
 
 
@@ -23,8 +22,12 @@ class Connected:
     @classmethod
     def of(cls, graph: Adjacency) -> Connected:
         """Find them."""
-        vertices, offsets = graph.breadth_first()
-        label = filled(graph.order)
+        return cls.listed(*graph.breadth_first())
+
+    @classmethod
+    def listed(cls, vertices: Ints, offsets: Ints) -> Connected:
+        """Components that are known."""
+        label = filled(len(vertices))
         label[vertices] = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
         return cls(vertices, offsets, label)
 
@@ -33,13 +36,15 @@ class Connected:
         """The number of vertices in each component."""
         return np.diff(self.offsets)
 
-    def total(self, values: Ints) -> NDArray[np.int64]:
+    def total(self, values: Ints | Longs) -> Longs:
         """The sum, over each component, of a value for each vertex."""
         return np.add.reduceat(values[self.vertices], self.offsets[:-1], dtype=np.int64)
 
-    def covered(self, paths: Paths) -> NDArray[np.intp]:
-        """The vertices of each component that ``paths`` cover."""
-        return np.bincount(self.label[paths.vertices], minlength=len(self.offsets) - 1)
+    def covered(self, paths: Paths, values: Longs) -> Longs:
+        """The sum, over each component, of the ``values`` of the vertices on ``paths``."""
+        taken = np.zeros_like(values)
+        taken[paths.vertices] = values[paths.vertices]
+        return self.total(taken)
 
     def vertices_in(self, chosen: Mask) -> Ints:
         """The vertices of the ``chosen`` components, in the order of `vertices`."""
@@ -48,10 +53,3 @@ class Connected:
     def paths_in(self, chosen: Mask, paths: Paths) -> Paths:
         """The paths that lie in the ``chosen`` components."""
         return paths.select(chosen[self.label[paths.firsts]])
-
-
-def merge(order: int, old: Paths, new: Paths) -> Paths:
-    """The better of two covers in each region where they overlap, and ``new`` in a tie."""
-    regions = Connected.of(Adjacency.from_edges(order, np.concatenate([old.edges(), new.edges()])))
-    keep = regions.covered(old) > regions.covered(new)
-    return Paths.union([regions.paths_in(keep, old), regions.paths_in(~keep, new)])

@@ -6,47 +6,54 @@ from time import perf_counter
 
 from mpc5.core.errors import StrategyError
 from mpc5.core.paths import Paths
-from mpc5.core.progress import Progress
+from mpc5.core.problem import Problem
+from mpc5.core.progress import Progress, is_optimal
 
 
 class Incumbent:
     """The state of one call. It always holds a valid answer, so the call can stop at any time."""
 
     def __init__(
-        self, order: int, began: float, progress: Callable[[Progress], object] | None
+        self,
+        problem: Problem,
+        upper_bound: float,
+        began: float,
+        progress: Callable[[Progress], object] | None,
     ) -> None:
-        self.paths = Paths.from_lists()
-        self.upper_bound = order
+        self.paths, self.upper_bound = Paths.from_lists(), upper_bound
+        self.value = problem.value(self.paths)
         self.deadline = math.inf
-        self._began, self._progress = began, progress
+        self.stopped = False
+        """Whether the callback has asked to stop."""
+        self._problem, self._began, self._progress = problem, began, progress
 
     @property
     def optimal(self) -> bool:
         """Whether cover and bound have met."""
-        return self.paths.covered == self.upper_bound
-
-    def seconds_left(self) -> float:
-        """The time until the deadline, which is infinite if there is none."""
-        return self.deadline - perf_counter()
+        return is_optimal(self.value, self.upper_bound)
 
     def expired(self) -> bool:
         """Whether the deadline has passed."""
-        return self.seconds_left() <= 0
+        return perf_counter() >= self.deadline
 
-    def cancel(self) -> None:
-        """Make every thread that watches the clock stop."""
-        self.deadline = -math.inf
-
-    def offer(self, paths: Paths, upper_bound: int) -> None:
-        """Keep whichever of the two is no worse than what is held, and report progress."""
-        if paths.covered >= self.paths.covered:
-            self.paths = paths
+    def offer(self, paths: Paths, upper_bound: float = math.inf) -> None:
+        """Keep whichever of the two is no worse than what is held."""
+        value = self._problem.value(paths)
+        if value >= self.value:
+            self.paths, self.value = paths, value
         self.upper_bound = min(self.upper_bound, upper_bound)
-        if self.upper_bound < self.paths.covered:
+        if self.upper_bound < self.value:
             raise StrategyError(
-                f"the bound strategy is wrong: it allows {self.upper_bound} vertices, "
-                f"and a cover of {self.paths.covered} exists"
+                f"the bound strategy is wrong: it allows {self.upper_bound}, "
+                f"and a cover of {self.value} exists"
             )
+
+    def report(self) -> bool:
+        """Tell the callback, and say whether to go on."""
         if self._progress is not None:
             seconds = perf_counter() - self._began
-            self._progress(Progress(self.paths.covered, self.upper_bound, seconds))
+            try:
+                self._progress(Progress(self.paths.covered, self.upper_bound, seconds, self.value))
+            except StopIteration:
+                self.stopped = True
+        return not (self.stopped or self.optimal or self.expired())

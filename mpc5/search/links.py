@@ -1,19 +1,26 @@
-"""Covers as the kernels hold them: for each vertex, its two neighbours on a path, or -1."""
+"""Covers as the kernels hold them: for each vertex, its two neighbours on a path, or -1.
 
-from mpc5.core.arrays import Ints, filled
+A vertex with one neighbour has it first. Paths have two or more vertices.
+"""
+
+from mpc5.core.arrays import Ints
 from mpc5.core.paths import Paths
-from mpc5.search import _structure
+from mpc5.search import _links
+from mpc5.search.instance import Instance
 
 
 def to_links(order: int, paths: Paths) -> Ints:
-    """The rows for ``paths``. A vertex with one neighbour has it first."""
-    links, edges = filled((order, 2)), paths.edges()
-    links[edges[:, 0], 1] = edges[:, 1]
-    links[edges[:, 1], 0] = edges[:, 0]
-    links[paths.firsts] = links[paths.firsts, ::-1]
-    return links
+    """The links of ``paths``."""
+    return _links.of_paths(order, paths.vertices, paths.offsets)
 
 
 def to_paths(links: Ints) -> Paths:
-    """The paths of five or more vertices in ``links``, with cycles opened."""
-    return Paths(*_structure.pieces(links))
+    """The paths in ``links``."""
+    return Paths(*_links.paths(links))
+
+
+def merge(instance: Instance, old: Paths, new: Paths) -> Paths:
+    """The better of two covers in each region where they overlap, and ``new`` in a tie."""
+    links = to_links(instance.order, new)
+    _links.keep_better(to_links(instance.order, old), links, instance.units)
+    return to_paths(links)

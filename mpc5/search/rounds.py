@@ -1,118 +1,109 @@
-"""The search proper: the improver and the bound take turns or run side by side, in rounds.
+"""The search proper: it splits the core into parts, and runs their rounds until each is proved."""
 
-They exchange results only between rounds, and a round is measured in steps. So the outcome does
-not depend on how fast either thread runs.
-"""
-
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+import math
+from collections.abc import Callable
+from itertools import pairwise
 from random import Random
-from typing import TypeVar
 
-from mpc5.core.arrays import Ints
-from mpc5.core.budget import Bound, Budget
+import numpy as np
+
+from mpc5.core.adjacency import Adjacency
 from mpc5.core.paths import Paths
-from mpc5.core.stopwatch import Stopwatch
-from mpc5.search.connected import merge
-from mpc5.search.incumbent import Incumbent
-from mpc5.search.protocols import Bounder, Improver
+from mpc5.search.bound.lagrangian import LagrangianBound
+from mpc5.search.bound.ledger import Ledger
+from mpc5.search.part import Part, Setting
 from mpc5.search.reduce.reduction import Reduction
 
-_THREADED = 1000  # the size from which a second thread gains more than it costs
-
-A = TypeVar("A")
-B = TypeVar("B")
+_BUNDLE = 2000  # vertices: smaller components share a part, or its overhead would outweigh them
+_SHED = 0.25  # the share of a part that is proved before it is worth rebuilding without that
 
 
 class Search:
-    """Improves and bounds the core of a reduction, and offers each round's result."""
+    """Improves and bounds the core of a reduction. A part that is proved costs nothing further."""
 
-    def __init__(
-        self,
-        reduction: Reduction,
-        improver: Improver,
-        bounder: Bounder,
-        incumbent: Incumbent,
-        watch: Stopwatch,
-        seed: int,
-    ) -> None:
-        self.core, self.paths = reduction.core, reduction.start
-        self.upper_bound = self.core.order
+    def __init__(self, reduction: Reduction, setting: Setting, whole: bool, seed: int) -> None:
+        self.reduction, self._setting = reduction, setting
+        self.parts = _parts(reduction, setting, whole, Random(seed))
         self.rounds = 0
-        self._watch = watch
-        self._reduction, self._incumbent, self._random = reduction, incumbent, Random(seed)
-        self._size = self.core.order + self.core.size
-        self._guide: Ints | None = None
-        self._improver: Improver | None = improver
-        self._bounds: Iterator[Bound] | None = bounder.bounds(self.core, self.paths, self._budget())
-        self.offer(self.paths, self.upper_bound)
 
     @property
-    def default_rounds(self) -> int:
-        """The rounds of a call with no time limit. A round's work is linear in the size."""
-        return round(min(8 + self._size / 20, 48, max(16, 1300 / max(self._size, 1) ** (1 / 3))))
+    def paths(self) -> Paths:
+        """The best cover of the whole graph."""
+        covers = (part.paths.renamed(part.names) for part in self.parts)
+        return Paths.union([self.reduction.solved, *covers])
 
-    def offer(self, paths: Paths, upper_bound: int) -> None:
-        """Take a cover of the core that is no worse, and a bound on the core."""
-        self.paths, self.upper_bound = paths, min(self.upper_bound, upper_bound)
-        solved = self._reduction.solved.covered
-        self._incumbent.offer(self._reduction.lift(paths), solved + self.upper_bound)
+    @property
+    def limit(self) -> int:
+        """The best bound on the whole graph, in units."""
+        return self.reduction.solved_units + sum(part.limit for part in self.parts)
 
-    def run(self, rounds: float) -> None:
-        """Go on until there have been ``rounds`` in all, or nothing more can be done in time."""
-        with ThreadPoolExecutor(1, thread_name_prefix="mpc5") as pool:
-            try:
-                while self.rounds < rounds and (self._improver or self._bounds):
-                    if self._incumbent.optimal or self._incumbent.expired():
-                        break
-                    self._round(pool)
-                    self.rounds += 1
-            except BaseException:
-                self._incumbent.cancel()  # or leaving the pool would wait for the other thread
-                raise
+    def run(self, effort: float, report: Callable[[], bool]) -> None:
+        """Give each part up to ``effort`` times its default rounds, while ``report`` says to."""
+        while active := [
+            part
+            for part in self.parts
+            if part.is_active and part.rounds < effort * part.default_rounds
+        ]:
+            active.sort(key=lambda part: -part.instance.size)
+            self._setting.tasks.map(Part.round, active)
+            self.rounds += 1
+            if not report():
+                return
+            if isinstance(self._setting.bounder, LagrangianBound):
+                self.parts = [piece for part in self.parts for piece in _shed(part)]
 
-    def _round(self, pool: ThreadPoolExecutor) -> None:
-        improve = partial(self._improve, self._budget())
-        bound = None
-        if self._bounds is None:  # its thread is free for a second try at the cover
-            covers = self._both(pool, improve, partial(self._improve, self._budget()))
-        else:
-            cover, bound = self._both(pool, improve, partial(self._next_bound, self._bounds))
-            covers = cover, None
-            if bound is None:
-                self._bounds = None
-            else:
-                self._guide = bound.guide
+    def prove(self, report: Callable[[], bool]) -> None:
+        """Branch in every component that is still open, until all their trees are finished."""
+        self.parts = [piece for part in self.parts for piece in _singles(part)]
+        for part in self.parts:
+            if part.is_open:
+                part.branch()
+        self.run(
+            math.inf,
+            lambda: (
+                report() and any(p.is_open and p.tree and not p.tree.finished for p in self.parts)
+            ),
+        )
 
-        paths = self.paths
-        match [cover for cover in covers if cover is not None]:
-            case []:
-                self._improver = None
-            case [one, other] if not self._incumbent.expired():
-                paths = merge(self.core.order, one, other)
-            case some:
-                paths = max(some, key=lambda cover: cover.covered)
-        self.offer(paths, self.upper_bound if bound is None else bound.value)
 
-    def _both(
-        self, pool: ThreadPoolExecutor, first: Callable[[], A], second: Callable[[], B]
-    ) -> tuple[A, B]:
-        if self._size < _THREADED:
-            return first(), second()
-        future = pool.submit(second)
-        return first(), future.result()
+def _parts(reduction: Reduction, setting: Setting, whole: bool, random: Random) -> list[Part]:
+    """The components, with runs of small ones bundled."""
+    core, offsets, start = reduction.core, reduction.offsets, reduction.start
+    firsts, sizes = [0], np.diff(offsets).tolist()
+    filled = 0
+    for part, size in enumerate(sizes):
+        if filled and filled + size > _BUNDLE:
+            firsts.append(part)
+            filled = 0
+        filled += size
+    parts = []
+    for first, last in pairwise([*firsts, len(sizes)] if sizes else []):
+        low, high = int(offsets[first]), int(offsets[last])
+        rows = core.graph.offsets[low : high + 1]
+        graph = Adjacency(rows - rows[0], core.graph.targets[rows[0] : rows[-1]] - low)
+        instance = core.on(graph, np.arange(low, high, dtype=np.int32))
+        paths = start.select((start.firsts >= low) & (start.firsts < high))
+        paths = Paths(paths.vertices - low, paths.offsets)
+        ledger = Ledger(instance, offsets[first : last + 1] - low, whole)
+        parts.append(
+            Part(ledger, reduction.names[low:high], paths, setting, random.getrandbits(64))
+        )
+    return parts
 
-    def _budget(self) -> Budget:
-        work = 20 * self._size + min(40 * self._size, 2 * 10**6) + 20_000
-        return Budget(work, self._random.getrandbits(64), self._incumbent.expired)
 
-    def _improve(self, budget: Budget) -> Paths | None:
-        if self._improver is None:
-            return None
-        with self._watch.phase("improver"):
-            return self._improver.improve(self.core, self.paths, self._guide, budget)
+def _shed(part: Part) -> list[Part]:
+    """``part``, or once enough of it is proved, that and the rest apart."""
+    unproved = part.ledger.open
+    proved = np.diff(part.ledger.offsets)[~unproved].sum()
+    if not unproved.any() or proved < _SHED * part.instance.order:
+        return [part]
+    return [part.split(~unproved), part.split(unproved)]
 
-    def _next_bound(self, bounds: Iterator[Bound]) -> Bound | None:
-        with self._watch.phase("bound"):
-            return next(bounds, None)
+
+def _singles(part: Part) -> list[Part]:
+    """``part``, with each component that is not proved as a part of its own."""
+    unproved = part.ledger.open
+    if len(unproved) == 1 or not part.is_open:
+        return [part]
+    singles = [np.arange(len(unproved)) == index for index in np.flatnonzero(unproved)]
+    return [part.split(chosen) for chosen in [*singles, ~unproved] if chosen.any()]

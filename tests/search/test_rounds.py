@@ -3,16 +3,12 @@
 import math
 import signal
 import threading
-import time
 
 import networkx as nx
 import pytest
 
 import mpc5
 from mpc5.protocols import Bound
-from mpc5.search import rounds
-from mpc5.search.bound.lagrangian import LagrangianBound
-from mpc5.search.improve.anneal import AnnealImprover
 from tests import oracle
 from tests.graphs import solved_knots, solved_samples, sparse
 
@@ -47,30 +43,6 @@ class Loose:
 
     def bounds(self, graph, paths, budget):
         yield Bound(graph.order)
-
-
-class Late:
-    def __init__(self, strategy):
-        self.strategy = strategy
-
-    def improve(self, *arguments):
-        time.sleep(0.004)
-        return self.strategy.improve(*arguments)
-
-    def bounds(self, *arguments):
-        for bound in self.strategy.bounds(*arguments):
-            time.sleep(0.004)
-            yield bound
-
-
-def test_a_seed_gives_one_cover_whatever_the_threads_do(monkeypatch):
-    edges = sparse(1500)
-    cover = mpc5.solve(edges, seed=5)
-    assert mpc5.solve(edges, seed=6).paths != cover.paths
-    assert mpc5.Solver(improver=Late(AnnealImprover())).solve(edges, seed=5) == cover
-    assert mpc5.Solver(bound=Late(LagrangianBound())).solve(edges, seed=5) == cover
-    monkeypatch.setattr(rounds, "_THREADED", math.inf)
-    assert mpc5.solve(edges, seed=5) == cover
 
 
 def test_no_time_gives_the_approximation():

@@ -10,8 +10,9 @@ from mpc5.approx.values.trunk import Trunk
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints
 from mpc5.core.budget import Bound, Budget
-from mpc5.core.errors import StrategyError
+from mpc5.core.errors import InputError, StrategyError
 from mpc5.core.paths import Paths
+from mpc5.core.problem import Problem
 from mpc5.core.stopwatch import Stopwatch
 from mpc5.plugins.contracts import approx, search
 from mpc5.protocols import Matcher
@@ -22,6 +23,21 @@ T = TypeVar("T")
 def is_builtin(strategy: object) -> bool:
     """Whether ``strategy`` is one of ours. The test suite holds those to the same contracts."""
     return type(strategy).__module__.startswith("mpc5.")
+
+
+def takes_problem(strategy: object) -> bool:
+    """Whether an improver or a bound declares that it works on any `Problem`."""
+    return bool(getattr(strategy, "takes_problem", False))
+
+
+def check_fit(strategy: object, phase: str) -> None:
+    """Raise an error unless ``strategy`` can work on other problems than the paper's."""
+    if not takes_problem(strategy):
+        advice = ", unless it sets `takes_problem = True` and has an argument `problem`"
+        raise InputError(
+            f"the {phase} strategy {type(strategy).__name__} is for paths of five or more vertices "
+            f"without weights{'' if is_builtin(strategy) else advice}"
+        )
 
 
 def guarded(strategy: Any, phase: str, watch: Stopwatch) -> Any:
@@ -64,15 +80,20 @@ class Guard:
         return self._check(approx.trunk_paths, self.strategy.optimize(trunk), trunk)
 
     def improve(
-        self, graph: Adjacency, paths: Paths, guide: Ints | None, budget: Budget
+        self, graph: Adjacency, paths: Paths, guide: Ints | None, budget: Budget, problem: Problem
     ) -> Paths | None:
-        result = self.strategy.improve(graph, paths, guide, budget)
-        return self._check(search.improvement, result, graph, paths)
+        result = self.strategy.improve(graph, paths, guide, budget, **self._stating(problem))
+        return self._check(search.improvement, result, graph, paths, problem)
 
-    def bounds(self, graph: Adjacency, paths: Paths, budget: Budget) -> Iterator[Bound]:
-        results = self.strategy.bounds(graph, paths, budget)
+    def bounds(
+        self, graph: Adjacency, paths: Paths, budget: Budget, problem: Problem
+    ) -> Iterator[Bound]:
+        results = self.strategy.bounds(graph, paths, budget, **self._stating(problem))
         for result in self._check(iter, results):
-            yield self._check(search.bound, result, graph, paths)
+            yield self._check(search.bound, result, graph, paths, problem)
+
+    def _stating(self, problem: Problem) -> dict[str, Problem]:
+        return {"problem": problem} if takes_problem(self.strategy) else {}
 
     def _check(self, contract: Callable[..., T], result: Any, *given: object) -> T:
         try:

@@ -1,142 +1,319 @@
 # mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
-"""Kernel: the best fractional packing of a pool of paths, by an augmented Lagrangian."""
+"""Kernel: the best fractional packing of a pool of paths, by an augmented Lagrangian.
+
+Each path is a column with a share. Each row, a vertex or a cut, has a price that rises while the
+shares overuse it. The columns lie in lanes, and in all but the last no two of them have a row in
+common. So any number of threads can sweep such a lane, with the same result.
+"""
 
 import cython
 import numpy as np
+from cython.cimports.mpc5.core._prefetch import prefetch
 from cython.cimports.mpc5.core._random import mix
-from numpy.typing import NDArray
 
-from mpc5.core.arrays import Ints
+from mpc5.core.arrays import Floats, Ints, Longs, filled
 
-STIFFNESS = cython.declare(cython.double, 0.3)  # the rise in price for each unit of overuse
 OVERSHOOT = cython.declare(cython.double, 1.3)  # successive over-relaxation; below 2, it converges
-SLACK = cython.declare(cython.double, 0.1)  # an unused path that loses more leaves the pool
+DAMPING = cython.declare(cython.double, 0.5)  # of the way from a price to its pressure, in one step
+AGING = cython.declare(cython.double, 100)  # sweeps of age for each unit that a share wants to fall
+AHEAD = cython.declare(cython.int, 40)  # entries between asking for a row and needing it
+
+Row = cython.struct(
+    pressure=cython.double,  # the price, plus the stiffness times the overuse
+    stiffness=cython.double,
+)
+Column = cython.struct(
+    share=cython.double,
+    worth=cython.double,
+    rate=cython.float,  # the step in its share for each unit of gain
+    key=cython.uint,  # a hash of its set of vertices
+    start=cython.int,  # of its entries: the path, then each other row as often as it counts
+    size=cython.ushort,
+    order=cython.uchar,
+    age=cython.uchar,  # grows while it has no share, the faster the more it would lose
+)
+_ROW = np.dtype([("pressure", "f8"), ("stiffness", "f8")])
+_COLUMN = np.dtype(
+    {
+        "names": [f"f{i}" for i in range(8)],
+        "formats": ["f8", "f8", "f4", "u4", "i4", "u2", "u1", "u1"],
+    }
+)
+
+
+@cython.final
+@cython.cclass
+class Lane:
+    """Some of the columns."""
+
+    row: Row[::1]
+    column: Column[::1]
+    entry: cython.int[::1]
+    count = cython.declare(cython.int, visibility="readonly")
+    entries = cython.declare(cython.int, visibility="readonly")
+
+    def __init__(self, rows: object) -> None:
+        self.row, self.column, self.entry = rows, np.empty(0, _COLUMN), filled(AHEAD, 0)
+
+    @property
+    def ages(self) -> Ints:
+        """The age of each column."""
+        return self.column.base["f7"][: self.count]
+
+    def sweep(self, start: cython.int, stop: cython.int) -> None:
+        """Move each share in turn toward its best value under the present pressures."""
+        if start == stop:
+            return
+        row = cython.address(self.row[0])
+        with cython.nogil:
+            for index in range(start, stop):
+                here = cython.address(self.column[index])
+                entry = cython.address(self.entry[here.start])
+                twice: cython.double = 0  # p + |p| is twice the positive part, with no branch
+                for place in range(here.size):
+                    prefetch(cython.address(row[entry[place + AHEAD]]))
+                    twice += row[entry[place]].pressure + abs(row[entry[place]].pressure)
+                step = here.rate * (here.worth - twice / 2)
+                age = min(here.age + 1 + max(-step, 0) * AGING, 255)
+                here.age = 0 if here.share > 0 else cython.cast(cython.uchar, age)
+                if step > 0 or here.share > 0:
+                    self.shift(here, max(step, -here.share))
+
+    def paths(self, least: cython.double) -> tuple[Ints, Ints, Floats]:
+        """The vertices, the orders and the shares of the columns with at least this share."""
+        vertices, orders = np.empty(self.entries, np.int32), np.empty(self.count, np.int32)
+        shares = np.empty(self.count)
+        vertex: cython.int[::1] = vertices
+        order: cython.int[::1] = orders
+        share: cython.double[::1] = shares
+        count: cython.int = 0
+        size: cython.int = 0
+        with cython.nogil:
+            for index in range(self.count):
+                here = cython.address(self.column[index])
+                if here.share >= least:
+                    for place in range(here.order):
+                        vertex[size + place] = self.entry[here.start + place]
+                    order[count], share[count] = here.order, here.share
+                    count, size = count + 1, size + here.order
+        return vertices[:size], orders[:count], shares[:count]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def shift(self, here: cython.pointer[Column], step: cython.double) -> cython.void:
+        here.share += step
+        for place in range(here.start, here.start + here.size):
+            row = cython.address(self.row[self.entry[place]])
+            row.pressure += row.stiffness * step
+
+    @cython.cfunc
+    def reserve(self, count: cython.int, entries: cython.int) -> None:
+        """Make room for so many more."""
+        if self.count + count > self.column.shape[0]:
+            columns = np.empty((self.count + count) * 5 // 4, _COLUMN)
+            columns.view(np.uint8)[: 32 * self.count] = self.column.base[: self.count].view(
+                np.uint8
+            )
+            self.column = columns
+        if self.entries + entries + AHEAD > self.entry.shape[0]:
+            rows = np.zeros((self.entries + entries) * 5 // 4 + AHEAD, np.int32)
+            rows[: self.entries] = self.entry.base[: self.entries]
+            self.entry = rows
 
 
 @cython.final
 @cython.cclass
 class Packing:
-    """Each path has a share, and each vertex a price that rises while its shares exceed one."""
+    """The rows, and the way in and out of the lanes."""
 
-    column: cython.int[:, ::1]  # a path's order, then its vertices
-    share: cython.double[::1]
-    key: cython.ulonglong[::1]  # a hash of the path's set of vertices
-    size: cython.int
+    lanes = cython.declare(list, visibility="readonly")
+    units: cython.const[cython.longlong][::1]
+    row: Row[::1]
     price: cython.double[::1]
-    pressure: cython.double[::1]  # the price, plus the stiffness times the overuse
+    start: cython.const[cython.int][::1]  # these two are `Rows.by_vertex`
+    member: cython.const[cython.int][:, ::1]
+    tally: cython.int[::1]  # by cut, zero between uses
+    rows: cython.int[::1]  # the entries of the column in hand
+    taken: cython.ulonglong[::1]  # by row, a bit for each lane in which a column has it
+    known: cython.uint[::1]  # the keys in the pool; a collision only lets a repeat in
+    last: cython.int  # the lane for columns that fit no other
 
-    def __init__(self, order: int, capacity: int) -> None:
-        self.column = np.empty((capacity, 10), np.int32)
-        self.share, self.key = np.zeros(capacity), np.zeros(capacity, np.uint64)
-        self.price, self.pressure = np.ones(order), np.full(order, 1 - STIFFNESS)
+    def __init__(
+        self,
+        units: Longs,
+        members: tuple[Ints, Ints],
+        limits: Floats,
+        prices: Floats,
+        stiffness: Floats,
+        lanes: int,
+    ) -> None:
+        """``limits``, ``prices`` and ``stiffness`` are by row: the vertices, then the others."""
+        rows = np.empty(len(prices), _ROW)
+        rows["pressure"], rows["stiffness"] = prices - stiffness * limits, stiffness
+        self.units, self.row, self.price = units, rows, prices
+        self.start, self.member = members
+        self.tally, self.rows = filled(len(prices) - len(units), 0), filled(1 << 16)
+        self.lanes, self.last = [Lane(rows) for _ in range(lanes)], lanes - 1
+        self.taken = np.zeros(len(prices) if lanes > 1 else 0, np.uint64)
+        self.known = np.zeros(8 << len(units).bit_length(), np.uint32)
 
     @property
-    def columns(self) -> Ints:
-        """The pool: a row has a path's order, then its vertices."""
-        return self.column.base[: self.size]
-
-    @property
-    def shares(self) -> NDArray[np.float64]:
-        """The share of each path in the pool."""
-        return self.share.base[: self.size]
-
-    @property
-    def prices(self) -> NDArray[np.float64]:
-        """The price of each vertex, which is never negative."""
+    def prices(self) -> Floats:
+        """The price of each row, which is never negative."""
         return self.price.base
 
-    def evict(self, least: cython.double) -> None:
-        """Drop the paths whose share is below ``least``, and the unused ones that lose much."""
-        kept: cython.int = 0
+    def reprice(self, start: cython.int, stop: cython.int) -> None:
+        """Move the prices toward the pressures."""
         with cython.nogil:
-            for row in range(self.size):
-                if self.share[row] < least or (self.share[row] == 0 and self.gain(row) < -SLACK):
-                    self.shift(row, -self.share[row])
-                    continue
-                for place in range(10):
-                    self.column[kept, place] = self.column[row, place]
-                self.share[kept], self.key[kept] = self.share[row], self.key[row]
-                kept += 1
-        self.size = kept
+            for row in range(start, stop):
+                step = DAMPING * (max(self.row[row].pressure, 0.0) - self.price[row])
+                step = step if self.price[row] + step > 0.5 else -self.price[row]  # under a unit
+                self.row[row].pressure += step
+                self.price[row] += step
 
-    def admit(self, columns: cython.const[cython.int][:, ::1], share: cython.double) -> None:
-        """Add, with the given share, those paths that are new, as far as there is room."""
-        mask: cython.ulonglong = (2 << int(self.size + columns.shape[0]).bit_length()) - 1
-        seen: cython.ulonglong[::1] = np.zeros(mask + 1, np.uint64)
-        key: cython.ulonglong
-        with cython.nogil:
-            for row in range(self.size):
-                _insert(cython.address(seen[0]), mask, self.key[row])
-            for row in range(columns.shape[0]):
-                key = 0
-                for place in range(1, columns[row, 0] + 1):
-                    key += mix(columns[row, place] + 1)
-                if self.size < self.share.shape[0] and _insert(cython.address(seen[0]), mask, key):
-                    for place in range(10):
-                        self.column[self.size, place] = columns[row, place]
-                    self.share[self.size], self.key[self.size] = 0, key
-                    self.shift(self.size, share)
-                    self.size += 1
+    def evict(self, oldest: cython.int) -> None:
+        """Drop the unused columns that are older than this."""
+        lane: Lane
+        number: cython.int
+        for number, lane in enumerate(self.lanes):
+            with cython.nogil:
+                self.compact(lane, number, oldest)
 
-    def sweep(self) -> None:
-        """Move each share in turn toward its best value under the present pressures."""
+    def admit(
+        self,
+        vertices: cython.const[cython.int][::1],
+        offsets: cython.const[cython.int][::1],
+        shares: cython.const[cython.double][::1],
+    ) -> None:
+        """Add those paths that are new, with these shares."""
+        keys: cython.uint[::1] = np.empty(shares.shape[0], np.uint32)
+        chosen = filled(shares.shape[0])
+        choice: cython.int[::1] = chosen
+        path: cython.Py_ssize_t
+        count: cython.int
+        number: cython.int
+        needs: cython.int[:, ::1] = filled((self.last + 1, 2), 0)
         with cython.nogil:
-            for row in range(self.size):
-                step = OVERSHOOT * self.gain(row) / (STIFFNESS * self.column[row, 0])
-                if step > 0 or self.share[row] > 0:
-                    self.shift(row, max(step, -self.share[row]))
-
-    def reprice(self) -> None:
-        """Take the pressures as the new prices."""
-        with cython.nogil:
-            for v in range(self.price.shape[0]):
-                price = max(self.pressure[v], 0.0)
-                self.pressure[v] += price - self.price[v]
-                self.price[v] = price
-
-    def packed(self) -> float:
-        """The vertices that the shares cover, once each is scaled down to overuse none."""
-        total: cython.double = 0
-        excess: cython.double
-        with cython.nogil:
-            for row in range(self.size):
-                excess = 0
-                for place in range(1, self.column[row, 0] + 1):
-                    v = self.column[row, place]
-                    excess = max(excess, self.pressure[v] - self.price[v])
-                total += self.column[row, 0] * self.share[row] / (1 + excess / STIFFNESS)
-        return total
+            for path in range(shares.shape[0]):
+                keys[path] = _key(cython.address(vertices[0]), offsets[path], offsets[path + 1])
+            for path in range(shares.shape[0]):
+                prefetch(self.slot(keys[min(path + 16, shares.shape[0] - 1)]))
+                if self.slot(keys[path])[0] != keys[path] or shares[path] > 0:
+                    self.slot(keys[path])[0] = keys[path]
+                    size = self.encode(
+                        cython.address(vertices[0]), offsets[path], offsets[path + 1]
+                    )
+                    choice[path] = self.choose_lane(size)
+                    needs[choice[path], 0] += 1
+                    needs[choice[path], 1] += size
+        ranked: cython.Py_ssize_t[::1] = np.argsort(chosen.astype(np.int8), kind="stable")
+        at: cython.Py_ssize_t = np.count_nonzero(chosen < 0)
+        lane: Lane
+        for number, lane in enumerate(self.lanes):
+            count = needs[number, 0]
+            lane.reserve(count, needs[number, 1])
+            with cython.nogil:
+                for index in range(at, at + count):
+                    path = ranked[index]
+                    size = self.encode(
+                        cython.address(vertices[0]), offsets[path], offsets[path + 1]
+                    )
+                    self.append(lane, offsets[path + 1] - offsets[path], size, keys[path])
+                    if shares[path] > 0:
+                        lane.shift(cython.address(lane.column[lane.count - 1]), shares[path])
+            at += count
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def gain(self, row: cython.int) -> cython.double:
-        twice: cython.double = 0  # p + |p| is twice the positive part of p, with no branch
-        for place in range(1, self.column[row, 0] + 1):
-            pressure = self.pressure[self.column[row, place]]
-            twice += pressure + abs(pressure)
-        return self.column[row, 0] - twice / 2
+    def slot(self, key: cython.uint) -> cython.p_uint:
+        return cython.address(self.known[key & (self.known.shape[0] - 1)])
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def shift(self, row: cython.int, step: cython.double) -> cython.void:
-        self.share[row] += step
-        for place in range(1, self.column[row, 0] + 1):
-            self.pressure[self.column[row, place]] += STIFFNESS * step
+    def encode(self, vertex: cython.p_const_int, start: cython.int, stop: cython.int) -> cython.int:
+        """Put a path's entries in hand, and return their number."""
+        size = stop - start
+        for place in range(size):
+            self.rows[place] = vertex[start + place]
+        for counting in range(2 if self.tally.shape[0] else 0):
+            for place in range(start, stop):
+                for at in range(self.start[vertex[place]], self.start[vertex[place] + 1]):
+                    cut, divisor = self.member[at, 0], self.member[at, 2]
+                    if counting == 0:
+                        self.tally[cut] += self.member[at, 1]
+                        continue
+                    total, self.tally[cut] = self.tally[cut], 0
+                    for _ in range(total % divisor if self.member[at, 3] else total // divisor):
+                        self.rows[size] = self.units.shape[0] + cut
+                        size = min(size + 1, self.rows.shape[0] - 1)
+        return size
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def choose_lane(self, size: cython.int) -> cython.int:
+        if self.last == 0:
+            return 0
+        taken: cython.ulonglong = 0
+        bit: cython.ulonglong = 1
+        number: cython.int = 0
+        for place in range(size):
+            taken |= self.taken[self.rows[place]]
+        while number < self.last and taken & bit:
+            number, bit = number + 1, bit << 1
+        for place in range(size):
+            self.taken[self.rows[place]] |= bit
+        return number
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def append(
+        self, lane: Lane, order: cython.int, size: cython.int, key: cython.uint
+    ) -> cython.void:
+        here = cython.address(lane.column[lane.count])
+        here.share, here.worth, here.key, here.age = 0, 0, key, 0
+        here.start, here.size, here.order = lane.entries, size, order
+        curvature: cython.double = 0
+        repeats: cython.int = 0  # c entries of one row have the curvature c^2 = 1 + 3 + 5 + ...
+        for place in range(size):
+            row = lane.entry[lane.entries + place] = self.rows[place]
+            repeats = repeats + 1 if place and row == self.rows[place - 1] else 0
+            curvature += (2 * repeats + 1) * self.row[row].stiffness
+            here.worth += self.units[row] if place < order else 0
+        here.rate = OVERSHOOT / curvature
+        lane.count += 1
+        lane.entries += size
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def compact(self, lane: Lane, number: cython.int, oldest: cython.int) -> cython.void:
+        others = ~(cython.cast(cython.ulonglong, 1) << number)
+        count, lane.count, lane.entries = lane.count, 0, 0
+        for index in range(count):
+            here = lane.column[index]
+            if here.age > oldest:
+                self.slot(here.key)[0] = 0
+                for place in range(here.size if number < self.last else 0):
+                    self.taken[lane.entry[here.start + place]] &= others
+                continue
+            for place in range(here.size):
+                lane.entry[lane.entries + place] = lane.entry[here.start + place]
+            here.start = lane.entries
+            lane.column[lane.count] = here
+            lane.count += 1
+            lane.entries += here.size
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _insert(
-    table: cython.p_ulonglong, mask: cython.ulonglong, key: cython.ulonglong
-) -> cython.bint:
-    """Put ``key`` in an open hash table, and say whether it was new."""
-    slot = key & mask
-    while table[slot]:
-        if table[slot] == key:
-            return False
-        slot = (slot + 1) & mask
-    table[slot] = key
-    return True
+def _key(vertex: cython.p_const_int, start: cython.int, stop: cython.int) -> cython.uint:
+    key: cython.ulonglong = 0
+    for place in range(start, stop):
+        key += mix(vertex[place] + 1)
+    return key >> 32 or 1

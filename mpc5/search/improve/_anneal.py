@@ -1,28 +1,36 @@
 # mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
 """Kernel: simulated annealing over the subgraphs of maximum degree two.
 
-A piece of the subgraph is a path, or a cycle of five or more vertices. A path of fewer than five
-loses its vertices, and the energy is the total loss. Since cycles are allowed, no move has to
-look more than four steps along a piece.
+A strand of the subgraph is a path or a cycle. It loses a share of its weight that depends on its
+order, and the energy is the total loss. Orders are counted up to a cap. Where the maximum order
+does not matter, the cap is the least order: longer strands lose nothing and may be cycles, so no
+move has to look further along one. Where it matters, no strand may reach the cap.
 """
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import exp
 from cython.cimports.mpc5.core._poll import poll
 from cython.cimports.mpc5.core._random import below, draw
 
-from mpc5.core.arrays import Ints, filled
+from mpc5.core.arrays import Floats, Ints, filled
 
-COLD = cython.declare(cython.double, 0.1)
+FORBIDDEN = cython.declare(cython.float, 1e30)
+_CHANCES = 1024
+# A rise in energy is accepted if it is at most the temperature times one of these, drawn at random.
+_TOLERANCES = -np.log((np.arange(_CHANCES, dtype=np.float32) + 0.5) / _CHANCES)
 
 Node = cython.struct(
     link=cython.int[2],  # the neighbours in the subgraph; a lone one comes first
-    # The order of the part that the vertex would be left in if the other link were cut, up to 5.
+    # The order of the part that the vertex would be left in if the other link were cut, up to the
+    # cap, and that part's weight if it is under the cap.
     part=cython.int[2],
+    mass=cython.float[2],
+    weight=cython.float,
     stamp=cython.int,  # the last window that held it
 )
-_NODE = np.dtype([("link", "i4", 2), ("part", "i4", 2), ("stamp", "i4")])
+_NODE = np.dtype(
+    [("link", "i4", 2), ("part", "i4", 2), ("mass", "f4", 2), ("weight", "f4"), ("stamp", "i4")]
+)
 
 
 @cython.final
@@ -38,20 +46,33 @@ class Annealer:
     saved: cython.int[:, ::1]  # the links of the window's vertices in the best state seen
     size: cython.int
     stamp: cython.int
-    change: cython.int  # in the energy, since that state
+    change: cython.double  # in the energy, since that state
     work: cython.longlong
-    loss: cython.int[11]  # by the order of a piece
-    threshold: cython.uint[9]  # by the rise in energy: its chance of being accepted, out of 2^32
+    cap: cython.int
+    reach: cython.int  # how far along its strand a window follows each vertex
+    share: cython.const[cython.float][::1]  # by order, up to twice the cap: what a strand loses
+    tolerance: cython.const[cython.float][::1]
+    temperature: cython.float
 
-    def __init__(self, offsets: Ints, targets: Ints, links: Ints, seed: int) -> None:
-        """Start from the subgraph ``links``, which has no short cycle."""
+    def __init__(
+        self,
+        offsets: Ints,
+        targets: Ints,
+        links: Ints,
+        weights: Floats,
+        shares: Floats,
+        reach: int,
+        seed: int,
+    ) -> None:
+        """Start from the cover ``links``. ``shares`` go up to the cap, where inf forbids."""
         order = len(links)
-        self.offsets, self.targets, self.state = offsets, targets, seed
+        self.offsets, self.targets, self.state, self.reach = offsets, targets, seed, reach
         nodes = np.zeros(order, _NODE)
-        nodes["link"], nodes["part"] = -1, 1
+        nodes["link"], nodes["part"], nodes["weight"] = -1, 1, weights
+        nodes["mass"] = weights[:, None]
         self.node, self.window, self.saved = nodes, filled(order), filled((order, 2))
-        self.loss = [0, 1, 2, 3, 4, 0, 0, 0, 0, 0, 0]
-        self.threshold[0] = 0xFFFFFFFF
+        self.cap, self.tolerance = len(shares) - 1, _TOLERANCES
+        self.share = np.append(shares, [shares[self.cap]] * self.cap).astype(np.float32)
         link: cython.const[cython.int][:, ::1] = links
         with cython.nogil:
             for v in range(link.shape[0]):
@@ -65,24 +86,32 @@ class Annealer:
         return self.node.base["link"].copy()
 
     def run(
-        self, size: cython.int, sweeps: cython.int, hot: cython.double, work: cython.longlong
+        self,
+        size: cython.int,
+        sweeps: cython.int,
+        hot: cython.double,
+        cold: cython.double,
+        work: cython.longlong,
     ) -> int:
         """Anneal windows of ``size`` vertices for about ``work`` steps, and return the steps taken.
 
-        Each window is heated to ``hot`` and cooled over ``sweeps``. It ends no worse than it began.
+        Each window cools from ``hot`` to ``cold`` times its mean weight over ``sweeps``. It ends
+        no worse than it began.
         """
         self.work = 0
         with cython.nogil:
             while self.work < work and self.gather(size):
+                mean = self.mean_weight()
+                rounding = 1e-5 * mean
                 for sweep in range(sweeps):
-                    self.set_temperature(hot + (COLD - hot) * sweep / sweeps)
+                    self.temperature = mean * (hot + (cold - hot) * sweep / sweeps)
                     for index in range(self.size):
                         if self.node[self.window[index]].link[1] < 0:
                             self.propose(self.window[index])
                     self.work += self.size // 8 + 4
-                    if self.change < 0:
+                    if self.change < -rounding:
                         self.save()
-                if self.change > 0:
+                if self.change > rounding:
                     self.restore()
         return max(self.work, work)
 
@@ -90,16 +119,14 @@ class Annealer:
     @cython.nogil
     @cython.exceptval(check=False)
     def gather(self, size: cython.int) -> cython.bint:
-        """Choose the next window, breadth-first from an uncovered vertex, if there is one."""
+        """Choose the next window, breadth-first from a strand that loses, if there is one."""
         order: cython.int = self.node.shape[0]
         v = below(draw(cython.address(self.state)), order)
         for _ in range(order):
             self.work += v % 8 == 0
             v = v + 1 if v + 1 < order else 0
-            if (
-                self.node[v].part[0] + self.node[v].part[1] < 6
-                and self.offsets[v] < self.offsets[v + 1]
-            ):
+            strand = self.node[v].part[0] + self.node[v].part[1] - 1
+            if self.share[strand] > 0 and self.offsets[v] < self.offsets[v + 1]:
                 break
         else:
             return False
@@ -122,14 +149,14 @@ class Annealer:
     @cython.nogil
     @cython.exceptval(check=False)
     def include(self, v: cython.int) -> cython.void:
-        """Add ``v`` to the window, with what lies within four steps along its piece."""
+        """Add ``v`` to the window, with what lies within reach along its strand."""
         if self.node[v].stamp == self.stamp:
             return
         self.node[v].stamp, self.window[self.size] = self.stamp, v
         self.size += 1
         for side in range(2):
             source, w = v, self.node[v].link[side]
-            for _ in range(4):
+            for _ in range(self.reach):
                 if w < 0 or self.node[w].stamp == self.stamp:
                     break
                 self.node[w].stamp, self.window[self.size] = self.stamp, w
@@ -165,10 +192,17 @@ class Annealer:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def set_temperature(self, temperature: cython.double) -> cython.void:
-        factor = exp(-1 / temperature)
-        for rise in range(1, 9):
-            self.threshold[rise] = cython.cast(cython.uint, self.threshold[rise - 1] * factor)
+    def mean_weight(self) -> cython.double:
+        total: cython.double = 0
+        for index in range(self.size):
+            total += self.node[self.window[index]].weight
+        return total / self.size
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def loss(self, order: cython.int, mass: cython.float) -> cython.float:
+        return FORBIDDEN if self.share[order] > 1 else self.share[order] * mass
 
     @cython.cfunc
     @cython.nogil
@@ -178,32 +212,35 @@ class Annealer:
         self.work += 1
         bits = draw(cython.address(self.state))
         v = self.targets[self.offsets[u] + below(bits, self.offsets[u + 1] - self.offsets[u])]
-        there = cython.address(self.node[v])
+        here, there = cython.address(self.node[u]), cython.address(self.node[v])
         if there.stamp != self.stamp:
             return
-        chance: cython.uint = bits >> 32
-        own = self.node[u].part[0]
-        if self.node[u].link[0] == v:
-            rise = 1 + self.loss[self.beyond(v, u)] - self.loss[own]
-            if chance <= self.threshold[max(rise, 0)]:
+        allowed = self.temperature * self.tolerance[bits >> 54]
+        own, mass = here.part[0], here.mass[0]
+        rise: cython.float = -self.loss(own, mass)
+        if here.link[0] == v:
+            far: cython.int = there.link[0] == u
+            rise += here.weight + self.loss(there.part[far], there.mass[far])
+            if rise <= allowed:
                 self.cut(u, v)
                 self.change += rise
         elif there.link[1] < 0:
-            if own >= 5 or self.tip(v, -1) != u:
-                self.change += (
-                    self.loss[own + there.part[0]] - self.loss[own] - self.loss[there.part[0]]
-                )
+            rise += self.loss(own + there.part[0], mass + there.mass[0])
+            rise -= self.loss(there.part[0], there.mass[0])
+            if rise <= allowed and not self.closes(v, -1, there.part[0], u):
                 self.join(u, v)
+                self.change += rise
         else:
-            side = bits & 1
-            w, kept = there.link[side], there.part[1 - side]
-            shed = self.beyond(w, v)
-            rise = self.loss[own + kept] + self.loss[shed] - self.loss[own] - self.loss[kept + shed]
-            if shed < 5 and own == min(kept + shed, 5) and self.tip(w, v) == u:
+            side: cython.int = bits & 1
+            w, kept, kept_mass = there.link[side], there.part[1 - side], there.mass[1 - side]
+            beyond = cython.address(self.node[w])
+            far = beyond.link[0] == v
+            shed, shed_mass = beyond.part[far], beyond.mass[far]
+            rise += self.loss(own + kept, mass + kept_mass) + self.loss(shed, shed_mass)
+            rise -= self.loss(kept + shed, kept_mass + shed_mass)
+            if own == min(kept + shed, self.cap) and self.closes(w, v, shed, u):
                 rise = 0  # the part that is shed comes back by its other end
-            if chance > self.threshold[max(rise, 0)] or self.node[w].stamp != self.stamp:
-                return
-            if kept >= 5 or self.tip(v, w) != u:
+            if rise <= allowed and beyond.stamp == self.stamp and not self.closes(v, w, kept, u):
                 self.cut(v, w)
                 self.join(u, v)
                 self.change += rise
@@ -217,21 +254,15 @@ class Annealer:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def beyond(self, v: cython.int, source: cython.int) -> cython.int:
-        """The order of the part that ``v`` would be left in if its link to ``source`` were cut."""
-        return self.node[v].part[self.node[v].link[0] == source]
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def tip(self, v: cython.int, source: cython.int) -> cython.int:
-        """The end of a short part, going from ``v`` away from ``source``."""
-        for _ in range(4):
-            w = self.onward(v, source)
-            if w < 0:
-                break
-            source, v = v, w
-        return v
+    def closes(
+        self, v: cython.int, source: cython.int, order: cython.int, end: cython.int
+    ) -> cython.bint:
+        """Whether the part of ``order`` from ``v`` away from ``source`` is short, up to ``end``."""
+        if order >= self.cap:
+            return False
+        for _ in range(order - 1):
+            source, v = v, self.onward(v, source)
+        return v == end
 
     @cython.cfunc
     @cython.nogil
@@ -246,29 +277,35 @@ class Annealer:
     def drop(self, v: cython.int, former: cython.int) -> cython.void:
         here = cython.address(self.node[v])
         if here.link[0] == former:
-            here.link[0], here.part[0] = here.link[1], here.part[1]
-        here.link[1], here.part[1] = -1, 1
-        self.announce(here.link[0], v, 2)
+            here.link[0], here.part[0], here.mass[0] = here.link[1], here.part[1], here.mass[1]
+        here.link[1], here.part[1], here.mass[1] = -1, 1, here.weight
+        self.announce(here.link[0], v, 1, here.weight)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def join(self, u: cython.int, v: cython.int) -> cython.void:
-        self.work += 4
-        at_u, at_v = self.node[u].part[0], self.node[v].part[0]
-        self.node[u].link[self.node[u].link[0] >= 0] = v
-        self.node[v].link[self.node[v].link[0] >= 0] = u
-        self.announce(u, v, min(at_v + 1, 5))
-        self.announce(v, u, min(at_u + 1, 5))
+        one, other = self.node[u], self.node[v]
+        self.node[u].link[one.link[0] >= 0] = v
+        self.node[v].link[other.link[0] >= 0] = u
+        self.announce(u, v, other.part[0], other.mass[0])
+        self.announce(v, u, one.part[0], one.mass[0])
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def announce(self, v: cython.int, source: cython.int, part: cython.int) -> cython.void:
-        """Tell ``v``, and those behind it, the order of the part on the side of ``source``."""
+    def announce(
+        self, v: cython.int, source: cython.int, part: cython.int, mass: cython.float
+    ) -> cython.void:
+        """Tell ``v``, and those behind it, of the part that now starts at ``source``."""
+        steps: cython.int = 0
         while v >= 0:
-            side: cython.int = self.node[v].link[1] == source
-            if self.node[v].part[side] == part:
-                return
-            self.node[v].part[side] = part
-            source, v, part = v, self.node[v].link[1 - side], min(part + 1, 5)
+            here = cython.address(self.node[v])
+            side: cython.int = here.link[1] == source
+            part, mass = min(part + 1, self.cap), mass + here.weight
+            if here.part[side] == part == self.cap:
+                break
+            here.part[side], here.mass[side] = part, mass
+            source, v = v, here.link[1 - side]
+            steps += 1
+        self.work += 1 + steps // 4

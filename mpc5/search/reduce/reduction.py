@@ -2,96 +2,141 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import Ints, filled, positions, where
+from mpc5.core.arrays import NONE, Ints, Mask, filled, offsets_of, positions, where
 from mpc5.core.paths import Paths
-from mpc5.core.problem import PAPER_ORDER
-from mpc5.search import _structure
+from mpc5.core.problem import Problem
+from mpc5.search import _links
+from mpc5.search.allowance import Allowance
 from mpc5.search.connected import Connected
-from mpc5.search.improve import _forest
-from mpc5.search.links import to_paths
+from mpc5.search.improve._forest import Forest
+from mpc5.search.instance import Instance
+from mpc5.search.links import to_links, to_paths
 from mpc5.search.reduce import _subsets
+from mpc5.search.reduce.barren import barren_vertices
+from mpc5.search.reduce.pendants import spare_pendants
+from mpc5.search.reduce.twins import spare_twins
+
+SMALL = _subsets.LARGEST
+"""Components of up to this many vertices are solved over their subsets."""
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """What was done, in order and in the graph's numbers, as a certificate needs it."""
+
+    barren: Ints  # vertices that were dropped
+    twins: Ints  # likewise
+    pendants: Ints  # the roots of trees that were cut off
+    trees: Ints  # a vertex of each tree that was solved
+    small: Ints  # and of each small component
 
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
     """A graph split into a part that is solved and a core that is left to search.
 
-    The optimum of the graph is ``solved.covered`` plus the optimum of ``core``.
+    In the core's units, the optimum of the graph is ``solved_units`` plus that of the core.
     """
 
     solved: Paths
-    core: Adjacency  # numbered breadth-first, so that neighbours are near in memory
+    solved_units: int
+    core: Instance  # one component after the other, each numbered breadth-first
+    offsets: Ints  # of its components
     names: Ints  # for each vertex of the core, its number in the graph
-    start: Paths  # the part of the given cover that lies in the core
-
-    def lift(self, paths: Paths) -> Paths:
-        """A cover of the core, as one of the whole graph."""
-        return Paths.union([self.solved, paths.renamed(self.names)])
+    start: Paths  # a cover of the core
+    steps: Steps
 
 
-def reduce(graph: Adjacency, paths: Paths, expired: Callable[[], bool]) -> Reduction | None:
-    """Reduce ``graph`` and lose nothing of the cover ``paths``. None if time runs out first."""
-    names = _needed_twins(graph, paths)
-    if expired():
-        return None
-    graph, paths = graph.induced(names), paths.renamed(positions(names, graph.order))
-    if expired():
-        return None
-    parts = Connected.of(graph)
-    done = (parts.orders < PAPER_ORDER) | (parts.covered(paths) == parts.orders)
-    trees = ~done & (parts.total(graph.degrees) == 2 * (parts.orders - 1))
-    small = ~done & ~trees & (parts.orders <= _subsets.LARGEST)
+def reduce(graph: Adjacency, problem: Problem, paths: Paths, allowance: Allowance) -> Reduction:
+    """Reduce ``graph`` and lose nothing of the cover ``paths``, or raise `OutOfTimeError`."""
+    barren = barren_vertices(graph, problem, paths)
+    names = np.arange(graph.order, dtype=np.int32)
+    if len(barren):
+        names = np.delete(names, barren)
+        graph, paths = graph.induced(names), paths.renamed(positions(names, graph.order))
+        problem = problem.on(names)
+    instance = Instance.of(graph, problem)
+    allowance.check()
+
+    twins, paths = spare_twins(instance, paths)
+    kept = np.delete(np.arange(graph.order, dtype=np.int32), twins)
+    if len(twins):
+        instance, paths = instance.induced(kept), paths.renamed(positions(kept, graph.order))
+    twins, names = names[twins], names[kept]
+    allowance.check()
+
+    parts = Connected.of(instance.graph)
+    pendants = spare_pendants(instance, parts)
+    allowance.check()
+    if len(pendants):
+        instance, paths = _cut_off(instance, paths, pendants)
+        parts = Connected.of(instance.graph)
+    allowance.check()
+
+    done = parts.covered(paths, instance.units) == parts.total(instance.units)
+    trees = ~done & (parts.total(instance.graph.degrees) < 2 * parts.orders)
+    small = ~done & ~trees & (parts.orders <= max(SMALL, instance.least - 1))
     hard = ~(done | trees | small)
+    solved = Paths.union(
+        [
+            parts.paths_in(done, paths),
+            _solve_trees(instance, parts.vertices_in(trees)),
+            _solve_small(instance, parts, small & (parts.orders >= instance.least), allowance),
+        ]
+    )
+    allowance.check()
 
-    solved = [parts.paths_in(done, paths)]
-    for chosen, solve in ((trees, _solve_forest), (small, _solve_small)):
-        vertices = parts.vertices_in(chosen)
-        if len(vertices):
-            links = solve(graph.induced(vertices), expired)
-            solved.append(to_paths(links).renamed(vertices))
-        if expired():
-            return None
-    core = parts.vertices_in(hard)
-    start = parts.paths_in(hard, paths).renamed(positions(core, graph.order))
-    return Reduction(Paths.union(solved).renamed(names), graph.induced(core), names[core], start)
+    core, firsts = parts.vertices_in(hard), names[parts.vertices[parts.offsets[:-1]]]
+    return Reduction(
+        solved.renamed(names),
+        instance.value(solved),
+        instance.induced(core),
+        offsets_of(parts.orders[hard]),
+        names[core],
+        parts.paths_in(hard, paths).renamed(positions(core, instance.order)),
+        Steps(barren, twins, names[pendants[:, 0]], firsts[trees], firsts[small]),
+    )
 
 
-def _needed_twins(graph: Adjacency, paths: Paths) -> Ints:
-    """All vertices but the twins that no cover has room for. Those on ``paths`` stay.
+def _cut_off(instance: Instance, paths: Paths, pendants: Ints) -> tuple[Instance, Paths]:
+    """The graph without these edges, and a cover of it that is no worse than ``paths``.
 
-    A path that takes j of the d common neighbours takes at most j + 1 twins, and that many only by
-    alternating, when j >= 2. So a cover takes at most 3d / 2, and one leaf of a vertex.
+    Any spanning forest has all pendant trees whole, so its optimum does not need the edges either.
     """
-    family = _structure.twins(graph.offsets, graph.targets)
-    room = graph.degrees * 3 // 2
-    crowded = where(np.bincount(family)[family] > room)
-    spare = filled(graph.order, 1)
-    spare[paths.vertices] = 0
-    crowded = crowded[np.argsort(2 * family[crowded] + spare[crowded], kind="stable")]
-    rank = np.arange(len(crowded)) - np.searchsorted(family[crowded], family[crowded])
-    keep = np.ones(graph.order, bool)
-    keep[crowded] = rank < room[crowded]
-    return where(keep)
+    parent, edges = filled(instance.order, NONE), instance.graph.edges()
+    parent[pendants[:, 0]] = pendants[:, 1]
+    edges = edges[(parent[edges[:, 0]] != edges[:, 1]) & (parent[edges[:, 1]] != edges[:, 0])]
+    graph = Adjacency.from_edges(instance.order, edges)
+    links = _links.along(to_links(graph.order, paths), graph.offsets, graph.targets)
+    Forest(edges, instance.units, instance.problem, 0).solve(links)
+    return replace(instance, graph=graph), to_paths(links)
 
 
-def _solve_forest(forest: Adjacency, expired: Callable[[], bool]) -> Ints:
-    links = filled((forest.order, 2))
-    if not expired():
-        _forest.Forest(forest.edges(), links, 0, 0).run()
-    return links
+def _solve_trees(instance: Instance, vertices: Ints) -> Paths:
+    links = filled((len(vertices), 2))
+    if len(vertices):
+        forest = instance.induced(vertices)
+        Forest(forest.graph.edges(), forest.units, forest.problem, 0).solve(links)
+    return to_paths(links).renamed(vertices)
 
 
-def _solve_small(graph: Adjacency, expired: Callable[[], bool]) -> Ints:
-    links, parts = filled((graph.order, 2)), Connected.of(graph)
-    subsets = _subsets.Subsets(graph.offsets, graph.targets, links)
-    for first, order in zip(parts.offsets[:-1].tolist(), parts.orders.tolist(), strict=True):
-        if expired():
-            break
-        subsets.solve(first, order)
-    return links
+def _solve_small(instance: Instance, parts: Connected, chosen: Mask, allowance: Allowance) -> Paths:
+    if not chosen.any():
+        return Paths.from_lists()
+    vertices, offsets = parts.vertices_in(chosen), offsets_of(parts.orders[chosen]).tolist()
+    small, links = instance.induced(vertices), filled((len(vertices), 2))
+
+    def solve(start: int, stop: int) -> None:
+        graph = small.graph
+        subsets = _subsets.Subsets(graph.offsets, graph.targets, small.units, small.problem, links)
+        for part in range(start, stop):
+            if not allowance.expired():
+                subsets.solve(offsets[part], offsets[part + 1] - offsets[part])
+
+    allowance.tasks.ranges(solve, len(where(chosen)), grain=256)
+    return to_paths(links).renamed(vertices)

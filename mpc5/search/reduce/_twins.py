@@ -1,8 +1,7 @@
 # mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
-"""Kernel: linear scans that find a graph's twins, and the paths of a subgraph."""
+"""Kernel: find a graph's twins, by hashing."""
 
 import cython
-import numpy as np
 from cython.cimports.mpc5.core._poll import poll
 from cython.cimports.mpc5.core._random import mix
 
@@ -38,30 +37,3 @@ def twins(offsets: cython.const[cython.int][::1], targets: cython.const[cython.i
                 table[key & mask] = v
             first[v] = table[key & mask]
     return result
-
-
-def pieces(link: cython.const[cython.int][:, ::1]) -> tuple[Ints, Ints]:
-    """The paths of five or more vertices in a subgraph of degree two, with its cycles opened."""
-    order: cython.int = link.shape[0]
-    vertices, offsets = filled(order), filled(order // 5 + 1, 0)
-    vertex: cython.int[::1] = vertices
-    offset: cython.int[::1] = offsets
-    seen: cython.uchar[::1] = np.zeros(order, np.uint8)
-    count = 0
-    v: cython.int
-    source: cython.int
-    with cython.nogil:
-        for cycles in range(2):
-            for start in range(order):
-                poll(start)
-                if seen[start] or not (cycles or link[start, 1] < 0):
-                    continue
-                v, source, size = start, -1, offset[count]
-                while v >= 0 and not seen[v]:
-                    vertex[size], seen[v] = v, True
-                    size += 1
-                    source, v = v, link[v, cython.cast(cython.int, link[v, 0] == source)]
-                if size - offset[count] >= 5:
-                    count += 1
-                    offset[count] = size
-    return vertices[: offset[count]], offsets[: count + 1]

@@ -1,0 +1,193 @@
+# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
+"""Kernel: cut a graph into regions that can be worked on apart, along some of its edges."""
+
+import cython
+import numpy as np
+from cython.cimports.mpc5.core._poll import poll
+from cython.cimports.mpc5.core._prefetch import prefetch
+
+from mpc5.core.arrays import Ints, filled, offsets_of, positions
+
+
+@cython.final
+@cython.cclass
+class Regions:
+    """Grows regions along the edges that are allowed. At first none is."""
+
+    offsets: cython.const[cython.int][::1]
+    targets: cython.const[cython.int][::1]
+    allowed: cython.uchar[::1]  # by arc
+    queue: cython.int[::1]  # the vertices, region after region
+    place: cython.int[::1]  # of each vertex in the queue, or -1
+    # By place: the place that reached it, -1 for a root, or -2 - p within the piece that p began.
+    parent: cython.int[::1]
+    tail: cython.int
+
+    def __init__(self, offsets: Ints, targets: Ints) -> None:
+        self.offsets, self.targets = offsets, targets
+        self.allowed = np.zeros(len(targets), np.uint8)
+        self.queue, self.place = filled(len(offsets) - 1), filled(len(offsets) - 1)
+
+    def allow_all(self) -> None:
+        """Allow every edge."""
+        self.allowed[:] = True
+
+    def allow(self, edges: cython.const[cython.int][:, ::1]) -> None:
+        """Allow these edges of the graph."""
+        with cython.nogil:
+            for edge in range(edges.shape[0]):
+                if edge + 16 < edges.shape[0]:
+                    for end in range(2):
+                        prefetch(cython.address(self.offsets[edges[edge + 16, end]]))
+                        prefetch(cython.address(self.targets[self.offsets[edges[edge + 8, end]]]))
+                self.allowed[self.arc(edges[edge, 0], edges[edge, 1])] = True
+                self.allowed[self.arc(edges[edge, 1], edges[edge, 0])] = True
+
+    def edges(self) -> Ints:
+        """Each allowed edge, once."""
+        edges = np.empty((np.count_nonzero(self.allowed.base) // 2, 2), np.int32)
+        edge: cython.int[:, ::1] = edges
+        size: cython.int = 0
+        with cython.nogil:
+            for v in range(self.place.shape[0]):
+                for arc in range(self.offsets[v], self.offsets[v + 1]):
+                    if self.allowed[arc] and self.targets[arc] > v:
+                        edge[size, 0], edge[size, 1] = v, self.targets[arc]
+                        size += 1
+        return edges
+
+    def grow(
+        self, piece: cython.const[cython.int][:, ::1], size: cython.int, root: cython.int
+    ) -> tuple[Ints, list[int]]:
+        """Regions of ``size`` or somewhat more vertices that split no path of the links ``piece``.
+
+        They are subtrees of a breadth-first forest, so no vertex is cut off from all its
+        neighbours. Returns the vertices in the order of their regions, and where each one starts.
+        """
+        order: cython.int = self.place.shape[0]
+        if size >= order:
+            self.queue = self.place = np.arange(order, dtype=np.int32)
+            return self.queue.base, [0, order]
+        self.parent = filled(order)
+        with cython.nogil:
+            self.search(piece, root)
+        regions = self.divide(size)
+        vertices = self.queue.base[np.argsort(regions.astype(np.uint16), kind="stable")]
+        self.queue, self.place = vertices, positions(vertices, order)
+        return vertices, offsets_of(np.bincount(regions)).tolist()
+
+    def inside(self, start: cython.int, stop: cython.int) -> tuple[Ints, Ints]:
+        """The offsets and unsorted targets of a region's allowed edges, numbered from its start."""
+        arcs: cython.int = 0
+        with cython.nogil:
+            for index in range(start, stop):
+                arcs += self.offsets[self.queue[index] + 1] - self.offsets[self.queue[index]]
+        offsets, targets = filled(stop - start + 1, 0), np.empty(arcs, np.int32)
+        offset: cython.int[::1] = offsets
+        target: cython.int[::1] = targets
+        arcs = 0
+        with cython.nogil:
+            for index in range(start, stop):
+                v = self.queue[index]
+                for arc in range(self.offsets[v], self.offsets[v + 1]):
+                    if self.allowed[arc] and start <= self.place[self.targets[arc]] < stop:
+                        target[arcs] = self.place[self.targets[arc]] - start
+                        arcs += 1
+                offset[index - start + 1] = arcs
+        return offsets, targets[:arcs]
+
+    def links(
+        self, link: cython.const[cython.int][:, ::1], start: cython.int, stop: cython.int
+    ) -> Ints:
+        """The links that stay inside a region, numbered from its start."""
+        links = filled((stop - start, 2))
+        local: cython.int[:, ::1] = links
+        with cython.nogil:
+            for v in range(stop - start):
+                for side in range(2):
+                    w = link[self.queue[start + v], side]
+                    if w >= 0 and start <= self.place[w] < stop:
+                        local[v, 1 if local[v, 0] >= 0 else 0] = self.place[w] - start
+        return links
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def take(
+        self, first: cython.int, parent: cython.int, piece: cython.const[cython.int][:, ::1]
+    ) -> cython.void:
+        """Add a vertex, and the rest of its piece."""
+        head = self.tail
+        self.queue[head], self.place[first], self.parent[head] = first, head, parent
+        self.tail += 1
+        v: cython.int
+        source: cython.int
+        for side in range(2):
+            source, v = first, piece[first, side]
+            while v >= 0:
+                self.queue[self.tail], self.place[v] = v, self.tail
+                self.parent[self.tail] = -2 - head
+                self.tail += 1
+                source, v = v, piece[v, cython.cast(cython.int, piece[v, 0] == source)]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def search(self, piece: cython.const[cython.int][:, ::1], root: cython.int) -> cython.int:
+        order: cython.int = self.place.shape[0]
+        for head in range(order):
+            poll(head)
+            if head == self.tail:
+                while self.place[root] >= 0:
+                    root = root + 1 if root + 1 < order else 0
+                self.take(root, -1, piece)
+            if head + 16 < self.tail:
+                prefetch(cython.address(self.offsets[self.queue[head + 16]]))
+                prefetch(cython.address(self.allowed[0]) + self.offsets[self.queue[head + 8]])
+                prefetch(cython.address(self.targets[0]) + self.offsets[self.queue[head + 8]])
+            v = self.queue[head]
+            for arc in range(self.offsets[v], self.offsets[v + 1]):
+                if self.allowed[arc] and self.place[self.targets[arc]] < 0:
+                    self.take(self.targets[arc], head, piece)
+        return 0
+
+    @cython.cfunc
+    def divide(self, size: cython.int) -> Ints:
+        """By place, the region: a subtree is cut off once it is large, and small trees share."""
+        order: cython.int = self.place.shape[0]
+        regions = filled(order, 1)  # at first, the size of what is left below each place
+        region: cython.int[::1] = regions
+        count: cython.int = 0
+        shared: cython.int = -1
+        room: cython.int = 0
+        with cython.nogil:
+            for at in range(order - 1, -1, -1):
+                parent = self.parent[at]
+                if parent >= 0 and region[at] >= size:
+                    self.parent[at] = -1
+                elif parent != -1:
+                    region[max(parent, -2 - parent)] += region[at]
+            for at in range(order):
+                parent = self.parent[at]
+                if parent != -1:
+                    region[at] = region[max(parent, -2 - parent)]
+                elif region[at] >= size:
+                    region[at], count = count, count + 1
+                else:
+                    if room <= 0:
+                        shared, count, room = count, count + 1, size
+                    room, region[at] = room - region[at], shared
+        return regions
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def arc(self, u: cython.int, v: cython.int) -> cython.int:
+        low, high = self.offsets[u], self.offsets[u + 1] - 1
+        while low < high:
+            middle = low + (high - low) // 2
+            if self.targets[middle] < v:
+                low = middle + 1
+            else:
+                high = middle
+        return low

@@ -1,0 +1,185 @@
+"""The schedule of the default bound: when to scout, to prove, to add cuts and to give up."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from mpc5.core.arrays import Floats, Ints
+from mpc5.core.paths import Paths
+from mpc5.search._regions import Regions
+from mpc5.search.allowance import Allowance
+from mpc5.search.bound.ledger import Ledger
+from mpc5.search.bound.pricing import Pass
+from mpc5.search.bound.relaxation import Fractional, Relaxation
+from mpc5.search.bound.rows import CUT
+from mpc5.search.bound.separation import LEAST_SHARE, separate
+from mpc5.search.instance import Instance
+
+_GUIDE_SHARE = 0.01  # the edges of paths with at least this share guide the improver
+_PATIENCE = 200, 1 << 20  # the least and the most steps of one search in a proof
+_PROOF_STEPS = 60  # for each vertex and edge: a proof that takes more gets no more patience
+_LONG, _SHORT = 9, 5  # from the first least order up, the second one gives the first bound
+_TABLES = 1 << 26  # vertices times the longest piece: beyond it, pricing would need gigabytes
+_WARM_UP = 4  # iterations from a cover, after which the packing is a guide but not yet a bound
+_PERIOD = 5  # iterations for each proof
+_RIPE = 0.2  # of the gap: what a proof adds to the prices once the packing is near its optimum
+_SLACK = 1e-4  # of the stiffness: a cut with a lower price is dropped
+_GAIN = 0.02  # of the gap: what the bound must fall by to count as moving
+_STALL = 16  # proofs without such a gain, after which it has stalled
+
+
+class Ascent:
+    """Lowers the bounds in a `Ledger`, a few iterations and a proof at a time."""
+
+    def __init__(
+        self, instance: Instance, state: Fractional, ledger: Ledger, seed: int, cold: bool = False
+    ) -> None:
+        self.relaxation, self.ledger = Relaxation(instance, state), ledger
+        self.ripe = False
+        """Whether the packing is near enough to its optimum to be cut, or rounded to a cover."""
+        self.idle = 0
+        """The proofs since the bound last moved."""
+        self._iterations = 0 if cold else _WARM_UP + 1
+        self._random, self._patience = Random(seed), _PATIENCE[0]
+        self._uncut, self._mark, self._zoom, self._cuttable = 0, np.inf, 1.0, False
+
+    @classmethod
+    def starting(cls, ledger: Ledger, paths: Paths, state: Fractional | None, seed: int) -> Ascent:
+        """Resume from ``state``, or else begin at the cover ``paths``.
+
+        Long paths are slow to price where walks can circle, so their first bound comes from the
+        problem of shorter ones, which allows more.
+        """
+        instance = ledger.instance
+        if state is None and instance.least >= _LONG:
+            instance = instance.relaxed(_SHORT)
+        return cls(
+            instance,
+            state or Fractional.of_cover(instance, paths),
+            ledger,
+            seed,
+            cold=state is None,
+        )
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether it works on the ledger's own problem, and not one of shorter paths."""
+        return self.relaxation.instance is self.ledger.instance
+
+    def next_rung(self, paths: Paths) -> Ascent:
+        """Itself, or once the shorter paths have little more to give, one for the real problem."""
+        instance = self.ledger.instance
+        if (
+            self.is_exact
+            or not (self.ripe or self.stalled)
+            or instance.order * instance.most > _TABLES
+        ):
+            return self
+        prices = self.relaxation.prices[: instance.order].copy()
+        state = replace(Fractional.of_cover(instance, paths), prices=prices)
+        return Ascent(instance, state, self.ledger, self._random.getrandbits(64))
+
+    def heat(self) -> Floats:
+        """For each vertex, one more than the cuts on it, the small ones counting most."""
+        rows = self.relaxation.rows
+        n = self.ledger.instance.order
+        return 1.0 + np.bincount(rows.members.vertices, (1 / rows.members.lengths)[rows.owners], n)
+
+    @property
+    def stalled(self) -> bool:
+        """Whether more work is unlikely to lower the bound."""
+        return self.idle >= _STALL
+
+    def advance(self, allowance: Allowance) -> None:
+        """Take about ``allowance.work`` steps, or close the gap. May raise `OutOfTimeError`."""
+        goal = self.relaxation.steps + allowance.work
+        while self.relaxation.steps < goal and self.ledger.open.any():
+            self.cycle(allowance)
+
+    def cycle(self, allowance: Allowance) -> None:
+        """Iterate, prove a bound, and add cuts if it is time to."""
+        relaxation, ledger = self.relaxation, self.ledger
+        if self._uncut >= (2 if self._cuttable else 8):
+            self._cut(allowance)
+        if self._iterations < _WARM_UP:
+            self._iterate(_WARM_UP, allowance)
+            return
+        mean = self._iterate(_PERIOD if self._iterations > _WARM_UP else 3, allowance)
+        done = relaxation.repair(mean, self._patience, allowance)
+        ledger.enter(done.prices)
+
+        gap = ledger.gap
+        self.ripe = done.charged - done.conceded < _RIPE * gap
+        instance = relaxation.instance
+        reach = (1e-2 if instance.problem.is_tight else 2e-3) * instance.order * instance.mean
+        self._cuttable = done.charged - done.conceded < _RIPE * min(
+            gap, max(reach, 8 * instance.mean)
+        )
+        self._uncut += 1
+        lowest = done.prices.by_vertex().sum(dtype=float)
+        moved = lowest < self._mark - _GAIN * gap
+        self._mark, self.idle = (lowest, 0) if moved else (self._mark, self.idle + 1)
+        self._adjust_patience(done, gap)
+
+    def guide(self) -> Ints:
+        """The edges of the paths that have a share."""
+        graph = self.relaxation.instance.graph
+        marked = Regions(graph.offsets, graph.targets)
+        marked.allow(self.relaxation.columns(_GUIDE_SHARE)[0].edges())
+        edges: Ints = marked.edges()
+        return edges
+
+    def vertex_prices(self) -> Floats:
+        """The prices as multiples of the mean weight, each cut's spread over its vertices."""
+        instance, rows = self.relaxation.instance, self.relaxation.rows
+        prices, tolls = np.split(self.relaxation.prices, [instance.order])
+        each = (tolls * rows.limits / rows.sums)[rows.owners] * rows.multipliers
+        spread: Floats = prices + np.bincount(rows.members.vertices, each, instance.order)
+        return spread / instance.mean
+
+    def _iterate(self, times: int, allowance: Allowance) -> Floats:
+        """The prices swing about their optimum, so return their running mean, which is nearer."""
+        relaxation, mean = self.relaxation, self.relaxation.prices.copy()
+        for iteration in range(times):
+            if iteration or self._iterations == _WARM_UP:  # or else a proof has just priced
+                relaxation.scout(allowance)
+            relaxation.sweep(allowance)
+            mean += relaxation.prices
+            mean /= 2
+        self._iterations += times
+        return mean
+
+    def _adjust_patience(self, done: Pass, gap: float) -> None:
+        affordable = _PROOF_STEPS * self.relaxation.instance.size * (1 + self.idle) + 100_000
+        if done.steps > 3 * affordable:
+            self._patience = max(self._patience // 2, _PATIENCE[0] // 4)
+        elif done.steps < affordable and done.conceded > max(done.charged / 4, gap / 100):
+            self._patience = min(self._patience * 4, _PATIENCE[1])
+
+    def _cut(self, allowance: Allowance) -> None:
+        relaxation, state = self.relaxation, self.relaxation.state()
+        self._uncut = 0
+        used = state.with_columns(state.shares >= LEAST_SHARE)
+        divisors, largest = ((2, 3), 60) if self.idle < 4 else ((2, 3, 5, 7), 200)
+        graph = relaxation.instance.graph
+        cuts, steps = separate(
+            graph, used.paths, used.shares, state.rows, divisors, largest, self._random, allowance
+        )
+        relaxation.steps += steps
+        binding = state.tolls > _SLACK * state.stiffness[state.rows.members.firsts]
+        state = state.with_rows(binding | (state.rows.kinds != CUT), cuts)
+        relaxation.resume(replace(state, stiffness=state.stiffness * self._refocus(state)))
+
+    def _refocus(self, state: Fractional) -> float:
+        """A factor for the stiffness, for weights that differ on a far finer scale than their own.
+
+        Shares move by their gain over the stiffness, so there they crawl until it is lowered.
+        """
+        if self.ripe or self.idle < 3:
+            return 1
+        factor = 1 / 16 if state.stiffness.mean() > self.ledger.gap / 4 else 1 / self._zoom
+        self._zoom *= factor
+        return factor

@@ -1,0 +1,67 @@
+"""New cuts for a fractional packing, found region by region."""
+
+from itertools import pairwise, product
+from random import Random
+
+import numpy as np
+
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Floats, filled, offsets_of
+from mpc5.core.paths import Paths
+from mpc5.search._regions import Regions
+from mpc5.search.allowance import Allowance
+from mpc5.search.bound import _separation
+from mpc5.search.bound.rows import CUT, Rows
+
+LEAST_SHARE = 0.002
+"""Columns with less are left to count as slack."""
+_REGION = 16384  # vertices in a task
+_NEW_ROWS = 2  # the most cuts that one vertex joins at a time
+_ROWS = 16  # and that it is in altogether
+
+
+def separate(
+    graph: Adjacency,
+    paths: Paths,
+    shares: Floats,
+    old: Rows,
+    divisors: tuple[int, ...],
+    largest: int,
+    random: Random,
+    allowance: Allowance,
+) -> tuple[Rows, int]:
+    """Cuts of up to ``largest`` vertices that these shares violate, and the steps taken."""
+    order = graph.order
+    slack = 1 - np.bincount(paths.vertices, np.repeat(shares, paths.lengths), order)
+    weights = np.concatenate([shares, np.where(slack < LEAST_SHARE, 0, slack)])
+    # Sixteen bits are sorted in linear time.
+    ranked = np.argsort((-1000 * np.minimum(weights, 2)).astype(np.int16), kind="stable")
+    starts = offsets_of(np.bincount(paths.vertices, minlength=order) + 1)
+    terms = _separation.equations(paths.vertices, paths.offsets, ranked, starts)
+    weights, slacks = weights[ranked], (ranked - len(paths)).astype(np.int32)
+    allowance.check()
+
+    regions = Regions(graph.offsets, graph.targets)
+    regions.allow(paths.edges())
+    vertices, bounds = regions.grow(filled((order, 2)), _REGION, random.randrange(order))
+
+    def eliminate(task: tuple[tuple[int, int], int]) -> tuple[Rows, Floats, int]:
+        (start, stop), divisor = task
+        allowance.check()
+        eliminator = _separation.Eliminator(starts, terms, weights, slacks, divisor, largest)
+        members, offsets, violations = eliminator.run(vertices[start:stop])
+        kinds, count = filled(len(violations), CUT), len(violations)
+        cuts = Paths(members[:, 0].copy(), offsets), members[:, 1], filled(count, divisor), kinds
+        return Rows(*cuts), violations, eliminator.steps
+
+    found, violations, steps = zip(
+        *allowance.tasks.map(eliminate, product(pairwise(bounds), divisors)), strict=True
+    )
+    cuts = Rows.union(list(found))
+    members = cuts.members
+    ranked = np.argsort(np.sqrt(members.lengths) / np.concatenate(violations), kind="stable")
+    room = np.minimum(_ROWS - np.bincount(old.members.vertices, minlength=order), _NEW_ROWS)
+    chosen = _separation.spread_out(
+        members.vertices, members.offsets, ranked, room.astype(np.int32)
+    )
+    return cuts.select(chosen > 0), sum(steps) + 4 * len(terms)

@@ -1,0 +1,213 @@
+"""The search of a large component, or of a bundle of small ones, one round at a time.
+
+In a round the improver, the bound and the dive run side by side. They exchange results only
+between rounds, and a round is measured in steps, so the outcome does not depend on the threads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Any
+
+from mpc5.core.arrays import Floats, Ints, Mask, frozen, positions
+from mpc5.core.budget import Bound
+from mpc5.core.paths import Paths
+from mpc5.core.stopwatch import Stopwatch
+from mpc5.core.tasks import Tasks
+from mpc5.search.allowance import Allowance
+from mpc5.search.bound.ascent import Ascent
+from mpc5.search.bound.lagrangian import LagrangianBound
+from mpc5.search.bound.ledger import Ledger
+from mpc5.search.bound.relaxation import Fractional
+from mpc5.search.exact.branching import Tree
+from mpc5.search.improve.anneal import AnnealImprover, polish
+from mpc5.search.improve.challenger import Challenger
+from mpc5.search.links import merge
+
+_LEAST_EFFORT = 0.15  # the share of a round's work that an improver keeps when it finds nothing
+_ROUNDS = 7000  # over the root of the size: the rounds that a large part gets by default
+_REST = 4  # a bound that has stalled takes part in one round of this many
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What all parts of one search share."""
+
+    improver: Any
+    bounder: Any
+    tasks: Tasks
+    expired: Callable[[], bool]
+    watch: Stopwatch
+    certify: bool
+
+
+class Part:
+    """Some whole components, with their cover and their bounds."""
+
+    def __init__(
+        self,
+        ledger: Ledger,
+        names: Ints,
+        paths: Paths,
+        setting: Setting,
+        seed: int,
+        state: Fractional | None = None,
+    ) -> None:
+        self.ledger, self.instance, self.names, self.paths = ledger, ledger.instance, names, paths
+        self.rounds = 0
+        self.tree: Tree | None = None
+        ledger.cover(paths)
+        self._setting, self._random, self._state = setting, Random(seed), state
+        self._priced = isinstance(setting.bounder, LagrangianBound)
+        self._annealed = isinstance(setting.improver, AnnealImprover)
+        self._improving, self._bounding, self._effort = True, True, 1.0
+        self._ascent: Ascent | None = None
+        self._bounds: Iterator[Bound] | None = None
+        self._limit = int(ledger.limits.sum())  # from outside the ledger
+        self._guide: Ints | None = None
+        self._prices: Floats | None = None
+        self._last_guide: Ints | None = None
+        self._challenger = Challenger(self.instance, self._random.getrandbits(64))
+
+    @property
+    def limit(self) -> int:
+        """The best bound on all components together, in units."""
+        branched = self.tree.limit if self.tree else self._limit
+        return min(self._limit, branched, int(self.ledger.limits.sum()))
+
+    @property
+    def is_open(self) -> bool:
+        """Whether there may be a better cover."""
+        value = int(self.ledger.values.sum())
+        return bool(self.ledger.open.any() and self.limit - value > self.ledger.tolerance(value))
+
+    @property
+    def is_active(self) -> bool:
+        """Whether another round could change anything."""
+        branching = self.tree is not None and not self.tree.finished
+        return self.is_open and (self._improving or self._bounding or branching)
+
+    @property
+    def default_rounds(self) -> int:
+        """The rounds of a call with no time limit. A round's work is linear in the size."""
+        size = self.instance.size
+        return round(min(16 + size / 20, 60, max(4, _ROUNDS / size**0.5)))
+
+    def round(self) -> None:
+        """Run one round. May raise `OutOfTimeError`, and then keeps what was finished."""
+        allowances = [self._allowance() for _ in range(3)]
+        self._last_guide, ascent = self._guide, self._ascent  # the bound changes both as it runs
+        if self._annealed and ascent and ascent.is_exact:
+            self._challenger.prepare(ascent, int(self.ledger.values.sum()))
+        covers: list[Paths | None] = [None] * 3
+        jobs = self._bound, self._challenge, self._improve
+
+        def run(index: int) -> None:
+            covers[index] = jobs[index](allowances[index])
+
+        try:
+            self._setting.tasks.map(run, range(3))
+        finally:
+            self._adopt(covers)
+        self.rounds += 1
+
+    def split(self, chosen: Mask) -> Part:
+        """A part of their own for the ``chosen`` components, which takes over their state."""
+        vertices = self.ledger.vertices(chosen)
+        ledger = self.ledger.on(chosen, self.instance.induced(vertices))
+        names = positions(vertices, self.instance.order)
+        paths = self.paths.select(names[self.paths.firsts] >= 0).renamed(names)
+        if self._ascent and self._ascent.is_exact:
+            self._state, self._ascent = self._ascent.relaxation.state(), None
+        state = self._state.on(vertices) if self._state and ledger.open.any() else None
+        seed = self._random.getrandbits(64)
+        part = Part(ledger, self.names[vertices], paths, self._setting, seed, state)
+        part.rounds = self.rounds
+        return part
+
+    def branch(self) -> None:
+        """From now on, branch too. The part must be one component."""
+        if self._ascent and self._ascent.is_exact:
+            self._state = self._ascent.relaxation.state()
+        state = self._state or Fractional.of_cover(self.instance, self.paths)
+        random = Random(self._random.getrandbits(64))
+        self.tree = Tree(self.ledger, state, random, self._setting.certify)
+
+    def release(self) -> None:
+        """Free all but the cover, the bounds and their proofs."""
+        self._challenger = Challenger(self.instance, 0)
+        self._ascent = self._state = self._bounds = self._guide = self._prices = None
+
+    def _allowance(self) -> Allowance:
+        size, setting = self.instance.size, self._setting
+        work = 20 * size + min(40 * size, 2 * 10**6) + 20_000
+        seed = self._random.getrandbits(64)
+        return Allowance(work, seed, setting.expired, setting.tasks, self._prices)
+
+    def _adopt(self, covers: list[Paths | None]) -> None:
+        before = self.instance.value(self.paths)
+        found = [cover for cover in covers if cover is not None]
+        paths = max([*found, self.paths], key=self.instance.value)
+        if found[1:] and not self._setting.expired():
+            for other in found:
+                paths = paths if other is paths else merge(self.instance, other, paths)
+        self.paths = paths
+        self.ledger.cover(paths)
+        gained = self.instance.value(paths) > before
+        self._effort = 1 if gained else max(self._effort * 0.7, _LEAST_EFFORT)
+
+    def _improve(self, allowance: Allowance) -> Paths | None:
+        if not self._improving:
+            return None
+        instance, guide = self.instance, self._last_guide
+        with self._setting.watch.phase("improver"):
+            if self._annealed:
+                if self._challenger.is_ahead:
+                    return None
+                allowance = replace(allowance, work=int(self._effort * allowance.work))
+                return polish(instance, self.paths, guide, allowance)
+            arguments = instance.graph, self.paths, guide, allowance, instance.problem
+            paths: Paths | None = self._setting.improver.improve(*arguments)
+        self._improving = paths is not None
+        return paths
+
+    def _challenge(self, allowance: Allowance) -> Paths | None:
+        with self._setting.watch.phase("improver"):
+            return self._challenger.advance(self._last_guide, allowance)
+
+    def _bound(self, allowance: Allowance) -> Paths | None:
+        if self._bounding:
+            with self._setting.watch.phase("bound"):
+                (self._ascend if self._priced else self._ask)(allowance)
+        if self.tree is None:
+            return None
+        with self._setting.watch.phase("exact"):
+            return self.tree.advance(self.paths, replace(allowance, work=2 * allowance.work))
+
+    def _ascend(self, allowance: Allowance) -> None:
+        if self._ascent is None:
+            self._ascent = Ascent.starting(self.ledger, self.paths, self._state, allowance.seed)
+            self._state = None
+        ascent = self._ascent
+        if ascent.stalled and self.rounds % _REST:
+            return
+        ascent.advance(allowance)
+        self._bounding = self._improving or not ascent.stalled
+        if ascent.is_exact:
+            self._guide, self._prices = frozen(ascent.guide()), ascent.vertex_prices()
+        else:
+            self._ascent = ascent.next_rung(self.paths)
+
+    def _ask(self, allowance: Allowance) -> None:
+        instance = self.instance
+        if self._bounds is None:
+            arguments = instance.graph, self.paths, allowance, instance.problem
+            self._bounds = self._setting.bounder.bounds(*arguments)
+        bound = next(self._bounds, None)
+        self._bounding = bound is not None
+        if bound is not None:
+            self._guide = bound.guide
+            if not self._setting.certify:  # which cannot vouch for it
+                self._limit = min(self._limit, instance.to_units(bound.value))
