@@ -175,7 +175,7 @@ def solve(
     Raises
     ------
     KeyboardInterrupt
-        On Ctrl-C. If there is a cover by then, it is the exception's attribute ``cover``.
+        On Ctrl-C. Once the graph has been taken in, its attribute ``cover`` is the best so far.
 
     Examples
     --------

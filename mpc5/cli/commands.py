@@ -12,7 +12,7 @@ from mpc5 import __version__
 from mpc5.cli import compare, completion, draw, info, solve, verify
 from mpc5.cli.console import INTERRUPTED, abandon, quiet_flag, say, warnings_as_lines
 from mpc5.cli.help import GroupedCommand
-from mpc5.core.errors import InvalidCover, Mpc5Error
+from mpc5.core.errors import InvalidCertificate, InvalidCover, Mpc5Error
 
 
 def _finished(plain: click.Command) -> click.Command:
@@ -62,6 +62,9 @@ def run(arguments: list[str]) -> int:
             abandon(sys.stderr)
     except InvalidCover as error:
         say(f"invalid cover: {error}")
+        return 1
+    except InvalidCertificate as error:
+        say(f"invalid certificate: {error}")
         return 1
     except BrokenPipeError:
         return 0

@@ -59,13 +59,11 @@ def status(doing: str) -> Iterator[Display]:
 
 @contextmanager
 def warnings_as_lines() -> Iterator[None]:
-    """Say each of our Python warnings once, as a ``warning:`` line."""
-    usual, said = warnings.showwarning, set()
+    """Say each Python warning once, as a ``warning:`` line. No filter hides those on the input."""
+    said = set()
 
-    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
-        if not issubclass(category, InputWarning):
-            usual(message, category, *where, **more)
-        elif str(message) not in said:
+    def show(message: Warning | str, *where: Any, **more: Any) -> None:
+        if str(message) not in said:
             said.add(str(message))
             say(f"warning: {message}")
 

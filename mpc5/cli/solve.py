@@ -1,6 +1,5 @@
 """``mpc5 solve``."""
 
-import json
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import zip_longest
@@ -8,6 +7,7 @@ from typing import Any
 
 import click
 
+from mpc5.cli.certificates import certificates_text
 from mpc5.cli.console import INTERRUPTED, say, status
 from mpc5.cli.export import Export
 from mpc5.cli.output import Output, check_distinct, write_all
@@ -71,10 +71,8 @@ def solve(
         results.append(
             (exported, partial(exported.text, graphs, found, table=bool(statement.table)))
         )
-    if proof and any(cover.certificate is None for cover in found):
-        say(f"warning: {certificate_output} is not written, as the bound has no certificate yet")
-    elif proof:
-        results.append((proof, partial(_certificates, found)))
+    if proof:
+        results.append((proof, partial(certificates_text, found)))
     write_all(results)
     say(("interrupted: " if interrupted else "") + summary(found))
     return INTERRUPTED if interrupted else 0
@@ -110,7 +108,3 @@ def _covers(
             raise
         return found, True
     return found, False
-
-
-def _certificates(found: list[Cover]) -> str:
-    return "".join(json.dumps(cover.certificate, separators=(",", ":")) + "\n" for cover in found)

@@ -94,9 +94,10 @@ class Job:
                 **keywords,
             ), False
         except KeyboardInterrupt as interrupt:
-            if "cover" not in vars(interrupt):
+            cover = vars(interrupt).get("cover")
+            if cover is None or not cover.paths:  # which is not to replace a saved one
                 raise
-            return vars(interrupt)["cover"], True
+            return cover, True
 
 
 def solving_flags(command: Command) -> Command:

@@ -25,8 +25,8 @@ class Stats:
     seconds
         The time of each phase that ran, and the ``total``. The improver and the bound overlap.
     stop_reason
-        ``optimal``, ``time_limit``, ``stopped`` by the callback, ``interrupted``, or ``finished``
-        when the method had done all that it does.
+        ``optimal``, ``time_limit``, ``stopped`` by the callback, ``interrupted``,
+        ``out_of_memory``, or ``finished`` when the method had done all that it does.
     counts
         Sizes and events, such as ``matching_size`` and ``operation_1``.
     """

@@ -3,6 +3,8 @@
 import json
 import os
 from itertools import pairwise
+from pathlib import Path
+from unittest.mock import Mock
 
 import igraph
 import networkx as nx
@@ -111,6 +113,21 @@ def test_running_out_of_memory_says_what_was_being_done(run, graph, monkeypatch,
 
     monkeypatch.setattr(Solver, "solve", fail)
     assert run("solve", graph, "-q")[::2] == (2, f"error: out of memory while {said}\n")
+
+
+def test_ctrl_c_before_any_path_leaves_the_output_alone(run, graph, save, monkeypatch):
+    interrupt, saved = KeyboardInterrupt(), save("precious", "cover")
+    interrupt.cover = mpc5.solve([])
+    monkeypatch.setattr(Solver, "solve", Mock(side_effect=interrupt))
+    assert run("solve", graph, "-o", saved).status == 130
+    assert Path(saved).read_text() == "precious"
+
+
+def test_a_search_that_runs_out_of_memory_warns_and_writes_its_cover(run, graph, monkeypatch):
+    monkeypatch.setattr("mpc5.api.run.reduce", Mock(side_effect=MemoryError))
+    status, out, err = run("solve", graph, "-q", "--min-order=3", "--max-order=3")
+    assert (status, out.count("\n")) == (0, 2)
+    assert err.startswith("warning: the search ran out of memory")
 
 
 def test_libraries_are_imported_without_jupyters_backend(run, graph, monkeypatch):
