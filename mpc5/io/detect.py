@@ -2,7 +2,6 @@
 
 import re
 from itertools import islice
-from pathlib import PurePath
 
 from mpc5.io.formats import (
     dimacs,
@@ -32,6 +31,7 @@ _SUFFIXES = {
     ".gv": "dot",
     ".hcp": "tsplib",
     ".json": "json",
+    ".jsonl": "json",
     ".metis": "metis",
     ".mtx": "matrix-market",
     ".net": "pajek",
@@ -41,16 +41,38 @@ _SUFFIXES = {
 }
 
 
-def detect(source: Source) -> str:
-    """The name of the format. A file that shows no sign of another one is an edge list."""
-    options = source.options
+def by_content(source: Source) -> str | None:
+    """The format that the start of the text is marked as, or that the flags speak of."""
+    options, head = source.options, source.text[: 1 << 16].lstrip()
+    is_json = re.match(r'\{\s*["}]|\[\s*[\[{]|\[\s*["\d-][^\n]*,[^\n]*\][ \t]*\n\s*\[', head)
     if any(each is not None for each in (options.delimiter, options.columns, options.header)):
-        return "edge-list"
-    lines = [line for _, line in islice(source.lines("#%"), 50)]
-    suffixes = PurePath(source.name.lower()).suffixes
-    suffix = next((s for s in reversed(suffixes) if s not in (".gz", ".bz2", ".xz")), "")
-    if found := _by_content(source, lines) or _SUFFIXES.get(suffix):
-        return found
+        return "json" if is_json and options.columns and not options.delimiter else "edge-list"
+    first = next((line[:1000] for _, line in source.lines("#%")), "")
+    if _is_markup(head, source.text):
+        return "gexf" if re.search(r"(?i)<(\w+:)?gexf\b", head) else "graphml"
+    if is_json:
+        return "json"
+    signs = [
+        ("matrix-market", head, rf"(#.*\s+)*+{matrix_market.BANNER}"),
+        ("konect", head, rf"(#.*\s+)*+{konect.BANNER}"),
+        ("pajek", first, pajek.SECTION),
+        ("tsplib", first if re.search(r"(?im)^[ \t]*DIMENSION\s*:", head) else "", tsplib.KEYWORD),
+        ("dot", head, dot.START),
+        ("gml", head, gml.START),
+    ]
+    found = (name for name, text, sign in signs if re.match(sign, text, re.IGNORECASE))
+    return next(found, None) or dimacs.kind_of(source)
+
+
+def by_suffix(source: Source) -> str | None:
+    """The format that the file's name suggests."""
+    name = _SUFFIXES.get(source.suffix)
+    return None if name == "sif" and not sif.could_be(_first_lines(source)) else name
+
+
+def by_data(source: Source) -> str:
+    """The format of a file with no mark. What fits no other goes to the reader of tables."""
+    lines = _first_lines(source)
     if lines and (kind := graph6.kind_of(lines[0])) and not re.search(r"[\s,;]", "".join(lines)):
         return kind
     if lines and metis.fits(source, lines[0]):
@@ -58,22 +80,12 @@ def detect(source: Source) -> str:
     return "sif" if sif.fits(lines) else "edge-list"
 
 
-def _by_content(source: Source, lines: list[str]) -> str | None:
-    head = source.text[: 1 << 16].lstrip()
-    first = lines[0][:1000] if lines else ""
-    xml = re.match(r"<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf)\b)", head, re.IGNORECASE)
-    signs = [
-        ("gexf", head if xml else "", r"(?s).*?<(\w+:)?gexf\b"),
-        ("graphml", head if xml else "", "<"),
-        ("json", head, r'\{\s*["}]|\[\s*[\[{]'),
-        ("matrix-market", head, rf"(#.*\s+)*+{matrix_market.BANNER}"),
-        ("konect", head, rf"(#.*\s+)*+{konect.BANNER}"),
-        ("pajek", first, pajek.SECTION),
-        (dimacs.kind_of(source), "", ""),
-        ("tsplib", first if re.search(r"(?im)^[ \t]*DIMENSION\s*:", head) else "", tsplib.KEYWORD),
-        ("dot", head, dot.START),
-        ("gml", head, gml.START),
-    ]
-    return next(
-        (name for name, text, sign in signs if name and re.match(sign, text, re.IGNORECASE)), None
-    )
+def _first_lines(source: Source) -> list[str]:
+    return [line for _, line in islice(source.lines("#%"), 50)]
+
+
+def _is_markup(head: str, text: str) -> bool:
+    if re.match(r"(?i)<(\?xml|!--|!doctype|html\b|(\w+:)?(graphml|gexf)\b)", head):
+        return True
+    tag = re.match(r"<([\w:]+)[\s>]", head)
+    return bool(tag and text.rstrip().endswith(">") and f"</{tag[1]}>" in text)

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import count, takewhile
 
 import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import override
 
 from mpc5.core.arrays import Ints
-from mpc5.core.errors import InputError
 from mpc5.io.builders import Builder, named_if_distinct
 from mpc5.io.source import Source
 
@@ -45,7 +45,7 @@ class Named(Builder):
 class Listed(Builder):
     """A graph whose labels are all known, and whose edges are numbered already."""
 
-    def __init__(self, source: Source, names: list[str], ends: Ints) -> None:
+    def __init__(self, source: Source, names: list[str], ends: NDArray[np.integer]) -> None:
         super().__init__(source)
         self.names = names
         self.ends.frombytes(ends.astype(np.int32, copy=False).tobytes())
@@ -68,21 +68,23 @@ class Declared(Named):
     def declare(self, key: str, offset: int | None, name: str | None = None) -> int:
         """Add the node that edges call ``key``. It is shown as ``name``, if all names differ."""
         if key in self._names:
-            raise self.declared_twice(key, offset)
+            raise self.source.error(f"node {key!r:.60} is declared twice", self._line(offset))
         self._names[key] = name or key
         self._renamed = self._renamed or bool(name)
         return self.position[key]
 
-    def first_repeat(self, keys: list[str]) -> int | None:
-        """The place of the first of the ``keys`` that would be declared a second time."""
-        if len(set(keys)) == len(keys) and self._names.keys().isdisjoint(keys):
-            return None
-        first: dict[str, int] = {}
-        return next(i for i, k in enumerate(keys) if first.setdefault(k, i) < i or k in self._names)
-
-    def declared_twice(self, key: str, offset: int | None) -> InputError:
-        """The error for a second node with this ``key``."""
-        return self.source.error(f"node {key!r:.60} is declared twice", self._line(offset))
+    def declare_run(
+        self, keys: list[str], names: Sequence[str | None], node: re.Pattern[str], offset: int
+    ) -> list[int]:
+        """Add the nodes that matched, one after another, from ``offset``."""
+        if len(set(keys)) < len(keys) or not self._names.keys().isdisjoint(keys):
+            for key, match in zip(keys, node.finditer(self.source.text, offset), strict=False):
+                self.declare(key, match.start(1))  # one of which fails, and names its line
+        renamed = any(names)
+        shown = [name or key for name, key in zip(names, keys, strict=True)] if renamed else keys
+        self._names.update(zip(keys, shown, strict=True))
+        self._renamed |= renamed
+        return list(map(self.position.__getitem__, keys))
 
     def connect(self, one: str | None, other: str | None, offset: int | None) -> None:
         """Add the edge that is written at ``offset`` in the text."""

@@ -42,6 +42,11 @@ class Options:
         """The most bytes that a file may hold, unpacked."""
         return MAX_BYTES if self.max_bytes is None else self.max_bytes
 
+    @property
+    def comment_marks(self) -> str:
+        """The characters that start a comment line in a table."""
+        return "#%" if self.comments is None else self.comments
+
     def __post_init__(self) -> None:
         if self.delimiter is not None:
             object.__setattr__(self, "delimiter", _DELIMITERS.get(self.delimiter, self.delimiter))

@@ -1,32 +1,36 @@
 """`read_graph`."""
 
 import os
-import warnings
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
-from mpc5.core.errors import InputError, InputTypeError
+from mpc5.core.errors import InputError, InputTypeError, warn
 from mpc5.io.builders import Builder, GraphFile
-from mpc5.io.detect import detect
+from mpc5.io.detect import by_content, by_data, by_suffix
 from mpc5.io.formats import (
+    adjacency,
     dimacs,
     dot,
-    edge_list,
     gml,
     graph6,
+    json,
     konect,
+    matrix,
     matrix_market,
     metis,
-    node_link,
     pajek,
     sif,
+    table,
     tsplib,
     xml,
 )
 from mpc5.io.options import Options
-from mpc5.io.source import Source
+from mpc5.io.source import Source, reading
 
 FORMATS: dict[str, Callable[[Source], Iterator[Builder]]] = {
-    "edge-list": edge_list.read,
+    "edge-list": table.read,
+    "adjacency-list": adjacency.read,
+    "matrix": matrix.read,
     "konect": konect.read,
     "sif": sif.read,
     "dimacs": dimacs.read,
@@ -40,11 +44,12 @@ FORMATS: dict[str, Callable[[Source], Iterator[Builder]]] = {
     "pajek": pajek.read,
     "graph6": graph6.read,
     "sparse6": graph6.read,
-    "json": node_link.read,
+    "json": json.read,
     "dot": dot.read,
 }
 _ALIASES = dict.fromkeys(("edgelist", "edges", "csv", "tsv", "snap"), "edge-list")
 _ALIASES |= {"mtx": "matrix-market", "hcp": "tsplib", "g6": "graph6", "s6": "sparse6"}
+_ALIASES |= {"adjlist": "adjacency-list", "jsonl": "json", "cyjs": "json"}
 
 
 def read_graph(
@@ -74,20 +79,27 @@ def read_graph(
     encoding
         By default what the file marks, or else UTF-8, or else Windows-1252.
     delimiter, header, columns, comments
-        For an edge list: what separates fields; whether there is a header; the two columns with
+        For a table: what separates fields; whether there is a header; the two columns with
         the ends, by name or by number from 1; and the characters that start a comment line.
     max_vertices, max_bytes, max_depth
-        The limits on declared vertices, unpacked size and nesting.
+        The limits on declared vertices, unpacked size and nesting. The first two are by default 50
+        million and 1 GiB, and less for a file that is far smaller than what it asks for.
 
     Returns
     -------
     Graph
-        With the further attributes ``format`` and ``notes``, which say what was dropped or assumed.
+        With the further attributes ``format``; ``notes``, which say what was dropped or assumed;
+        and ``attributes``, the numbers that the file gives its vertices.
 
     Raises
     ------
     Mpc5Error
         With the file, the line and the cause, if it is malformed, ambiguous or past a limit.
+
+    Warns
+    -----
+    UserWarning
+        If the graph may not be the one that was meant, as when the file seems cut off.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputTypeError(f"path must name a file, and {path!r:.80} does not")
@@ -97,7 +109,7 @@ def read_graph(
     first, *others = read_graphs(path, options, index)
     more = [f"only the first of its {len(others) + 1} graphs is read (see index)"] if others else []
     for warning in (*first.warnings, *more):
-        warnings.warn(f"{os.fspath(path)}: {warning}", stacklevel=2)
+        warn(f"{os.fspath(path)}: {warning}")
     return first
 
 
@@ -111,24 +123,60 @@ def read_graphs(
     name = options.format and _ALIASES.get(options.format.lower(), options.format.lower())
     if name is not None and name not in FORMATS:
         raise InputError(f"unknown format {options.format!r}: choose from {', '.join(FORMATS)}")
-    source = Source.load(path, options)
-    name = name or detect(source)
-    source.progress = progress
-    graphs, order = [], 0
-    try:
-        for builder in FORMATS[name](source):
-            graphs.append(builder.finish(name))
-            order += len(graphs[-1].labels)
-            if len(graphs) > 1 and order > options.vertex_limit:
-                raise source.error(
-                    "its graphs together pass the limit, which --max-vertices raises"
-                )
-        if not graphs:
-            raise source.error("there is no graph in it")
-    except InputError as error:
-        if options.format is None and "--" not in str(error):
-            raise InputError(f"{error} (read as {name}; see --format)") from None
-        raise
+    with reading(path):
+        source = Source.load(path, options)
+        source.progress = progress
+        graphs = _read_as(name, source) if name else _read_detected(source)
     if index is not None and not 1 <= index <= len(graphs):
         raise source.error(f"there is no graph {index}, only 1 to {len(graphs)}")
     return graphs if index is None else [graphs[index - 1]]
+
+
+def _read_detected(source: Source) -> list[GraphFile]:
+    """Content outranks the suffix, which is believed only as long as the file bears it out."""
+    if name := by_content(source):
+        return _read_guessed(name, source)
+    if not (name := by_suffix(source)):
+        return _read_guessed(by_data(source), source)
+    try:
+        graphs = _read_guessed(name, source)
+    except InputError:
+        if not (graphs := _despite_suffix(name, source)):
+            raise
+    if not any(len(graph.edges) for graph in graphs):
+        return _despite_suffix(name, source) or graphs
+    return graphs
+
+
+def _despite_suffix(named: str, source: Source) -> list[GraphFile]:
+    """The file as its data alone would have it, if that is a graph of some edges."""
+    name = by_data(source)
+    try:
+        graphs = [] if name == named else _read_as(name, source)
+    except InputError:
+        return []
+    if len(graphs) != 1 or len(graphs[0].edges) < 2:
+        return []
+    note = f"it is not {named}, as its name suggests, and is read as {graphs[0].format}"
+    return [replace(graphs[0], notes=(note, *graphs[0].notes))]
+
+
+def _read_guessed(name: str, source: Source) -> list[GraphFile]:
+    try:
+        return _read_as(name, source)
+    except InputError as error:
+        if "--" in str(error):
+            raise
+        raise InputError(f"{error} (read as {name}; see --format)") from None
+
+
+def _read_as(name: str, source: Source) -> list[GraphFile]:
+    graphs, order = [], 0
+    for builder in FORMATS[name](source):
+        graphs.append(builder.finish(name))
+        order += len(graphs[-1].labels)
+        if len(graphs) > 1 and order > source.options.vertex_limit:
+            raise source.error("its graphs together pass the limit, which --max-vertices raises")
+    if not graphs:
+        raise source.error("there is no graph in it")
+    return graphs

@@ -94,6 +94,12 @@ class Source:
         source.text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a")
         return source
 
+    @property
+    def suffix(self) -> str:
+        """The end of the file's name in lower case, less what says that it is packed."""
+        suffixes = Path(self.name.lower()).suffixes
+        return next((s for s in reversed(suffixes) if s not in (".gz", ".bz2", ".xz")), "")
+
     def error(self, cause: str, line: int | None = None) -> InputError:
         """An error that names the file, the line if there is one, and the cause."""
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")

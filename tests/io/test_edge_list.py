@@ -103,7 +103,7 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(save, text, flag, opti
         ('a b\nb "c\n', "line 2: a quote"),
         (",2\n2,3\n3,4\n", "line 1: .*column 1"),
         ("#N/A,2\n2,3\n", "line 1: #N/A is a spreadsheet"),
-        ("0,1,0\n1,0,1\n0,1,0\n", "matrix"),
+        ("0,1,0,1\n1,0,1,1\n0,1,0,0\n", "matrix"),
     ],
 )
 def test_malformed(save, text, message):
@@ -115,13 +115,15 @@ def test_each_thing_dropped_or_assumed_has_one_note(save):
     graph = mpc5.read_graph(save("# Directed\nsource target\n1 2\n2 1\n1 2\n3 3\n"))
     assert graph.notes == (
         "line 2 is taken as a header (see --no-header)",
+        "columns 'source' and 'target' are the ends, and the first edge is '1' to '2' "
+        "(see --columns)",
         "the direction of edges is ignored",
         "1 loop dropped",
         "2 repeated edges dropped",
     )
     assert mpc5.read_graph(save("1 2\n2 3\n")).notes == ()
     assert "accents" in mpc5.read_graph(save("\xe9 a\na e\u0301\n")).notes[0]
-    assert "--header" in mpc5.read_graph(save("cat,dog\na,b\nb,c\n")).notes[0]
+    assert "--header" in mpc5.read_graph(save("cat,dog\nann,bob\nbob,cy\n")).notes[0]
 
 
 @pytest.mark.parametrize("text", ["# Nodes: 9 Edges: 7\n1 2\n2 3\n", "4 3\n1 2\n2 3\n3 4\n"])

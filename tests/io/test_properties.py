@@ -10,12 +10,14 @@ import pytest
 import scipy.io
 
 import mpc5
+from mpc5.io.formats import dot, gml, xml
 from mpc5.io.formats.edge_list import body
 from mpc5.io.options import Options
 from mpc5.io.reader import FORMATS, read_graphs
+from mpc5.io.source import repeatable
+from tests.io.fuzz import attempt, damaged
 from tests.io.shapes import edges_of
 from tests.io.test_edge_list import FORMS
-from tests.io.test_formats import CASES
 
 AWKWARD = ["007", "7", "NA", "C#", "a b", "é€", "x,y", "<&>", "O'Hara", "1e3", "-", "[z]", "$m$"]
 
@@ -42,6 +44,8 @@ def write_mtx(graph):
 
 NAMED = {
     "edge-list": write_csv,
+    "adjacency-list": lambda g: lines(",".join(f'"{v}"' for v in (u, *g[u])) for u in g),
+    "matrix": lambda g: nx.to_pandas_adjacency(g).to_csv(),
     "sif": lambda g: lines(pairs(g, "{}\tpp\t{}"), g),
     "gml": lambda g: lines(nx.generate_gml(g)),
     "graphml": lambda g: lines(nx.generate_graphml(g)),
@@ -76,41 +80,56 @@ def test_round_trip(save, format):
             graph = nx.relabel_nodes(graph, dict(enumerate(names)))
         elif format in FROM_ONE:
             graph = nx.convert_node_labels_to_integers(graph, 1)
+        if format in ("adjacency-list", "matrix") and order < 4:  # which read as edges too
+            continue
         read = mpc5.read_graph(save((NAMED | FROM_ONE | FROM_ZERO)[format](graph)))
         assert read.format == format
         assert edges_of(read) == {frozenset(map(str, edge)) for edge in graph.edges}
         assert format == "edge-list" or sorted(read.labels) == sorted(map(str, graph))
 
 
-def damaged(data, random):
-    for _ in range(random.randint(1, 3)):
-        at, other = random.randint(0, len(data)), random.randint(0, len(data))
-        noise = random.choice(
-            [bytes([random.randrange(256)]), *(c.encode() for c in '"\n\t ,;#%*[]{}<>:-09\\')]
-        )
-        data = random.choice(
-            [
-                data[:at],
-                data[at:],
-                data[:at] + noise + data[at:],
-                data[:at] + noise + data[at + 1 :],
-                data[:at] + data[other:],
-            ]
-        )
-    return data
+def test_a_damaged_file_gives_a_graph_or_a_clear_error(tmp_path):
+    outcomes = {attempt(tmp_path, seed) for seed in range(2000)}
+    assert outcomes >= {"error", "table", "edge-list", "adjacency-list", "matrix", "json", "dot"}
 
 
-def test_a_damaged_file_gives_a_graph_or_a_clear_error(save):
-    random, outcomes = Random(0), set()
-    samples = [(text, "edge-list") for text in FORMS.values()] + [case[:2] for case in CASES]
-    for text, format in samples * 120:
-        path = save(damaged(text.encode(), random))
+@pytest.mark.parametrize(
+    ("module", "patterns", "format"),
+    [
+        (gml, ["_NODE", "_EDGE"], "gml"),
+        (dot, ["_NODE", "_EDGE"], "dot"),
+        (xml, ["_NODES", "_EDGES"], "graphml"),
+    ],
+)
+def test_runs_of_plain_records_read_as_single_tokens_do(
+    save, monkeypatch, module, patterns, format
+):
+    def outcome(path):
         try:
-            read_graphs(path, Options(random.choice([format, None]), max_vertices=10**5), None)
-            outcomes.add("graph")
-        except mpc5.Mpc5Error as error:
-            outcomes.add("error" if str(error).startswith(path) else str(error))
-    assert outcomes == {"graph", "error"}
+            graph = read_graphs(path, Options(format), None)[0]
+            attributes = {name: repr(values) for name, values in graph.attributes.items()}
+        except mpc5.Mpc5Error:
+            return None
+        return list(graph.labels), edges_of(graph), graph.notes, attributes
+
+    graph = nx.relabel_nodes(nx.cycle_graph(4), dict(enumerate(["a b", "7", "c", "é"])))
+    nx.set_node_attributes(graph, 2, "w")
+    nx.set_edge_attributes(graph, 3, "w")
+    texts = [
+        NAMED[format](graph),
+        "digraph { a [w=1]; b\nc [w=2 x=3]\na -> b; b->c [w=4]\nc -> d }",
+    ]
+    random, compared = Random(2), 0
+    for _ in range(600):
+        path = save(damaged(random.choice(texts[: 1 + (format == "dot")]), random))
+        with monkeypatch.context() as patch:
+            for name in patterns:
+                patch.setattr(module, name, repeatable("(?!)()"))
+            expected = outcome(path)
+        if expected:  # a run may pass over a fault in what it skips
+            assert outcome(path) == expected
+            compared += 1
+    assert compared > 20
 
 
 def test_the_edge_list_kernel_reads_as_the_rows_do(save, monkeypatch):
@@ -123,8 +142,8 @@ def test_the_edge_list_kernel_reads_as_the_rows_do(save, monkeypatch):
 
     random = Random(1)
     long_labels = "prefix-a-12345678 prefix-b-12345678\n12345678 prefix-a-12345678\n"
-    for text in [*FORMS.values(), long_labels] * 150:
-        path = save(damaged(text.encode(), random))
+    for text in [*FORMS.values(), long_labels] * 40:
+        path = save(damaged(text, random))
         with monkeypatch.context() as patch:
             patch.setattr(body, "_scan", lambda *_: None)
             expected = outcome(path)

@@ -5,30 +5,28 @@ from mpc5.io.options import Options
 from mpc5.io.tables import read_table
 
 WEIGHTS = {"ann": (1.5,), "007": (2.0,), "Zoë": (1250.0,)}
+FORMS = [
+    "ann 1.5\n007 2\nZoë 1250",
+    "ann 1,5\n007 2\nZoë 1250",
+    "vertex,weight\r\nann,1.5\r\n007,2\r\nZoë,1.25e3\r\n",
+    "Name;Gewicht\nann;1,5\n007;2\nZoë;1.250,0\n",
+    'ann,"1,5"\n007,2\nZoë,1 250\n',
+    'who,price\nann,$1.50\n007,$2.00\nZoë,"$1,250.00"\n',
+    "ann\t150%\n007\t200 %\nZoë\t125000%\n",
+    "Our weights,,\n,,\nnode,kg,\nann,1.5,\n\n007,2,\nZoë,1250,\nTotal,1253.5,\n",
+    "# made in May 2020\nann,1.5\n#old one\n007,2\nZoë,1250\nann,1.50\n",
+    "sep=;\nann;1.5\n007;2\nZoë;1250\n",
+    ",name,score\n0,ann,1.5\n1,007,2\n2,Zoë,1250\n",
+    ",0\nann,1.5\n007,2\nZoë,1250\n",
+    '"name" "mass"\n"1" "ann" 1.5\n"2" "007" 2\n"3" "Zoë" 1250\n',
+    "age,Weight (kg),id\n3,1.5,ann\n4,2,007\n5,1250,Zoë\n",
+    "id,colour,size\nann,red,1.5\n007,red,2\nbob,red,NA\nZoë,blue,1250\n",
+    "id,weight\n(text),(kg)\nann,1.5\nid,weight\n007,2\nZoë,1250\n",
+]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize(
-    "text",
-    [
-        "ann 1.5\n007 2\nZoë 1250",
-        "ann 1,5\n007 2\nZoë 1250",
-        "vertex,weight\r\nann,1.5\r\n007,2\r\nZoë,1.25e3\r\n",
-        "Name;Gewicht\nann;1,5\n007;2\nZoë;1.250,0\n",
-        'ann,"1,5"\n007,2\nZoë,1 250\n',
-        'who,price\nann,$1.50\n007,$2.00\nZoë,"$1,250.00"\n',
-        "ann\t150%\n007\t200 %\nZoë\t125000%\n",
-        "Our weights,,\n,,\nnode,kg,\nann,1.5,\n\n007,2,\nZoë,1250,\nTotal,1253.5,\n",
-        "# made in May 2020\nann,1.5\n#old one\n007,2\nZoë,1250\nann,1.50\n",
-        "sep=;\nann;1.5\n007;2\nZoë;1250\n",
-        ",name,score\n0,ann,1.5\n1,007,2\n2,Zoë,1250\n",
-        ",0\nann,1.5\n007,2\nZoë,1250\n",
-        '"name" "mass"\n"1" "ann" 1.5\n"2" "007" 2\n"3" "Zoë" 1250\n',
-        "age,Weight (kg),id\n3,1.5,ann\n4,2,007\n5,1250,Zoë\n",
-        "id,colour,size\nann,red,1.5\n007,red,2\nbob,red,NA\nZoë,blue,1250\n",
-        "id,weight\n(text),(kg)\nann,1.5\nid,weight\n007,2\nZoë,1250\n",
-    ],
-)
+@pytest.mark.parametrize("text", FORMS)
 def test_weights_as_people_save_them(save, text, encoding):
     assert read_table(save(text.encode(encoding)), Options(), 1).rows == WEIGHTS
 

@@ -19,13 +19,14 @@ _WORD = r"-?(?:\.\d+|\d+\.\d*)|-\d+|[\w\x80-\U0010ffff]+"
 START = rf"(?s:{_GAP}(?:strict\s+)?(?:di)?graph\b{_GAP}(?:{_STRING}|{_WORD})?{_GAP}\{{)"
 _TOKEN = re.compile(rf"{_GAP}(?:({_STRING})|({_WORD})|(--|->|.)|\Z)", re.DOTALL)
 _MORE = re.compile(rf"{_GAP}\+{_GAP}({_STRING})", re.DOTALL)
-_SETTING = re.compile(rf'({_STRING}|[^\s,;="]++)(?:\s*+=\s*+({_STRING}|[^\s,;\]]++))?', re.DOTALL)
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _KEYWORD = "|".join(_KEYWORDS)
 
 # Statements as programs write them, which need no second look and are read many at a time.
 _ID = rf'(?<!")"?+((?<=")[^"\\]*+(?=")|(?<!")(?!(?i:{_KEYWORD})\b)\w++(?!"))"?+'
-_LIST = r'(?:[\w\s=,;.-]++|"[^"\\]*+"|(?<=\d[eE])\+)*+'
+_VALUE = r'(?:[\w.+-]++|"[^"\\]*+")'
+_LIST = rf"\s*+(?:\w++ *+= *+{_VALUE}(?:[\s,;]++|(?=\])))*+"
+_SETTING = re.compile(rf"(\w+) *= *({_VALUE})", re.ASCII)
 _STOP = r'(?:[ \t\n]*+;[ \t\n]*+|[ \t\n]++(?=[a-zA-Z0-9_"}]))'
 _EDGE = repeatable(rf"{_ID} *+-[->] *+{_ID}(?:[ \t]*+\[{_LIST}\])?+{_STOP}")
 _NODE = repeatable(rf"{_ID}(?:[ \t]*+\[({_LIST})\])?+{_STOP}")
@@ -198,9 +199,7 @@ def _give_defaults(graph: Named, scope: _Scope, known: int) -> int:
 
 def _written(vertices: list[int], lists: list[str]) -> Iterator[Entry]:
     for vertex, text in zip(vertices, lists, strict=True):
-        pairs = [
-            (name.strip('"'), value.strip('"')) for name, value in _SETTING.findall(text or "")
-        ]
+        pairs = [(name, value.strip('"')) for name, value in _SETTING.findall(text or "")]
         yield from _entries([vertex], pairs)
 
 

@@ -4,7 +4,6 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice, repeat
 
 from mpc5.io.attributes import Entry
 from mpc5.io.builders import Builder
@@ -95,12 +94,8 @@ def _add_plain(graph: Declared, kind: str, offset: int) -> int:
     if kind == "edge":
         return graph.connect_run(_EDGE, offset)
     for groups, stop in graph.source.run(_NODE, offset) if kind == "node" else ():
-        keys = groups[::5]
-        if (place := graph.first_repeat(keys)) is not None:
-            record = next(islice(_NODE.finditer(graph.source.text, offset), place, None))
-            raise graph.declared_twice(keys[place], record.start(1))
-        labels = (label and _text(label) for label in groups[2::5])
-        vertices = list(map(graph.declare, keys, repeat(None), labels))
+        labels = [label and _text(label) for label in groups[2::5]]
+        vertices = graph.declare_run(groups[::5], labels, _NODE, offset)
         graph.later.append(_entries(vertices, groups[1::5], groups[3::5], groups[4::5]))
         offset = stop
     return offset

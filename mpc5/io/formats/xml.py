@@ -4,48 +4,53 @@ import re
 from collections.abc import Iterator
 from xml.parsers import expat
 
-from mpc5.io.attributes import place
+from mpc5.io.attributes import Entry, place
 from mpc5.io.builders import Builder
 from mpc5.io.named import Declared
 from mpc5.io.source import Source, repeatable
 
 _OPAQUE = {"data", "key", "meta", "attributes", "attvalues"}  # may hold anything, nodes included
 
-# An edge as programs write it. Expat takes as long to call us for one as igraph does to read it,
-# so runs of these go past it. They hold no entity, comment or element that could matter.
-_END = r'"([^"<&\t\n]*+)"'
+# Nodes and edges as programs write them. Expat takes as long to call us for one as igraph does to
+# read it, so runs of these go past it. They hold no entity, comment or element that could matter.
+_TEXT = r'"([^"<&\t\n]*+)"'
 _OTHERS = r'(?:\s++(?!source=|target=)[\w:.]++="[^"<]*+")*+'
-_CHILD = (
-    r'<data\s++key="[^"<]*+">[^<]*+</data>|<viz:\w++[^<>]*/>'
-    r"|<attvalues>(?:\s*+<attvalue\s[^<>]*(?:/>|(?<!/)></attvalue>))*+\s*+</attvalues>"
+_CHILDREN = (
+    r'(?:\s*+(?:<data\s++key="[^"<]*+">[^<]*+</data>|<viz:\w++[^<>]*(?:/>|(?<!/)></viz:\w++>)'
+    r"|<attvalues>(?:\s*+<attvalue\s[^<>]*(?:/>|(?<!/)></attvalue>))*+\s*+</attvalues>))*+\s*+"
 )
-_PLAIN_EDGE = (
-    rf"<edge{_OTHERS}\s++source={_END}{_OTHERS}\s++target={_END}{_OTHERS}\s*+"
-    rf"(?:/>|>(?:\s*+(?:{_CHILD}))*+\s*+</edge>)"
+_NODE = rf"<node\s++id={_TEXT}(?:\s++label={_TEXT})?\s*+(?:/>|>{_CHILDREN}</node>)"
+_EDGE = (
+    rf"<edge{_OTHERS}\s++source={_TEXT}{_OTHERS}\s++target={_TEXT}{_OTHERS}\s*+"
+    rf"(?:/>|>{_CHILDREN}</edge>)"
 )
-_EDGE, _EDGES = re.compile(_PLAIN_EDGE), repeatable(rf"\s*+{_PLAIN_EDGE}")
-_DIRECTED = re.compile('type="directed"|directed="true"')
+_PLAIN = re.compile(f"{_NODE}|{_EDGE}", re.ASCII)
+_NODES, _EDGES = repeatable(rf"\s*+{_NODE}"), repeatable(rf"\s*+{_EDGE}")
 _PIECE = 1 << 20  # characters that Expat gets at a time, between reports of progress
 
 
 def read(source: Source) -> Iterator[Builder]:
     """Vertices are named by id, or by GEXF's label. Nested graphs are flattened."""
-    document = _Document(source)
-    try:
-        document.parse()
-    except expat.ExpatError as error:
-        cause = f"malformed XML: {expat.ErrorString(error.code)}"
-        raise source.error(cause, error.lineno + document.lines_skipped) from None
+    document = _Document(source, {})
+    document.parse(runs=True)
     for graph in document.graphs:
         graph.defaults |= document.defaults
         yield graph
 
 
+def _entries(nodes: Source, names: dict[str, str], vertices: list[int]) -> Iterator[Entry]:
+    """The attributes of a run of ``nodes``, which became these ``vertices``."""
+    document = _Document(nodes, names)
+    document.parse(runs=False)
+    for node, name, value in document.graphs[0].entries:
+        yield vertices[node], name, value
+
+
 class _Document:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, names: dict[str, str]) -> None:
         self.graphs: list[Declared] = []
         self.defaults: dict[str, object] = {}
-        self.lines_skipped = 0
+        self._lines_skipped = 0
         self._source = source
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
@@ -55,33 +60,48 @@ class _Document:
         self._stack: list[str] = []
         self._opaque = 0  # how many open elements are, or lie in, an opaque one
         self._nodes: list[int] = []  # the open ones
-        self._names: dict[str, str] = {}  # of the attributes that nodes may have, by id
+        self._names = names  # of the attributes that nodes may have, by id
         self._for_nodes = False  # whether the open declaration is of such an attribute
         self._name: str | None = None  # of the attribute whose value is being read
         self._characters: list[str] = []
         self._line, self._offset = 1, 0
-        self._bytes_fed, self._last_edge = 0, -1
+        self._bytes_fed, self._last = 0, -1  # and the byte at which the last node or edge began
 
-    def parse(self) -> None:
+    def parse(self, *, runs: bool) -> None:
         text = self._source.text
         at = self._skip(0, len(text) - len(text.lstrip()))  # XML allows no blank start
-        while edge := _EDGE.search(text, at):
-            self._feed(at, edge.start())
-            start = self._bytes_fed
-            self._feed(*edge.span())
-            at = edge.end()
-            # Only Expat knows whether that was an edge, and not part of a comment, say.
-            if self._last_edge == start and len(self._stack) + 3 <= self._source.options.max_depth:
-                graph = self.graphs[-1]
-                stop = graph.connect_run(_EDGES, at)
-                graph.directed = graph.directed or bool(_DIRECTED.search(text, at, stop))
-                at = self._skip(at, stop)
-            else:  # Expat starts a long comment afresh for each piece, so the pieces must be few
-                stop = min(at + max(at, _PIECE), len(text))
-                self._feed(at, stop)
-                at = stop
-        self._feed(at, len(text))
-        self._parser.Parse("", True)
+        try:
+            while runs and (element := _PLAIN.search(text, at)):
+                self._feed(at, element.start())
+                start = self._bytes_fed
+                self._feed(*element.span())
+                at = element.end()
+                # Only Expat knows whether that was an element, and not part of a comment, say.
+                if self._last == start and len(self._stack) + 3 <= self._source.options.max_depth:
+                    at = self._skip(at, self._add_runs(self.graphs[-1], at))
+                else:  # Expat starts a long comment afresh for each piece, so pieces must be few
+                    self._feed(at, at := min(at + max(at, _PIECE), len(text)))
+            self._feed(at, len(text))
+            self._parser.Parse("", True)
+        except expat.ExpatError as error:
+            cause = f"malformed XML: {expat.ErrorString(error.code)}"
+            raise self._source.error(cause, error.lineno + self._lines_skipped) from None
+
+    def _add_runs(self, graph: Declared, at: int) -> int:
+        """Add the plain nodes from ``at`` on, and then the plain edges. Return where they stop."""
+        text = self._source.text
+        for groups, stop in self._source.run(_NODES, at):
+            vertices = graph.declare_run(groups[::2], groups[1::2], _NODES, at)
+            if text.find("</node>", at, stop) >= 0:
+                nodes = f"<graphml><graph>{text[at:stop]}</graph></graphml>"
+                part = Source(self._source.name, self._source.options, nodes)
+                graph.later.append(_entries(part, self._names, vertices))
+            at = stop
+        stop = graph.connect_run(_EDGES, at)
+        graph.directed = graph.directed or any(
+            text.find(sign, at, stop) >= 0 for sign in ('type="directed"', 'directed="true"')
+        )
+        return stop
 
     def _feed(self, start: int, stop: int) -> None:
         while start < stop:
@@ -92,7 +112,7 @@ class _Document:
             self._source.reached(start)
 
     def _skip(self, start: int, stop: int) -> int:
-        self.lines_skipped += self._source.text.count("\n", start, stop)
+        self._lines_skipped += self._source.text.count("\n", start, stop)
         self._line, self._offset = self._parser.CurrentLineNumber, stop
         return stop
 
@@ -117,7 +137,8 @@ class _Document:
             self._open_value(tag, attributes)
         elif stack[0] not in ("graphml", "gexf"):
             line = source.line_at(self._here())
-            raise source.error(f"<{name:.60}> starts neither GraphML nor GEXF", line)
+            page = ": it is a web page" * (tag == "html")
+            raise source.error(f"<{name:.60}> starts neither GraphML nor GEXF{page}", line)
         elif len(stack) > 1 and stack[1] == "graph":
             if len(stack) == 2:
                 self.graphs.append(Declared(source))
@@ -127,12 +148,13 @@ class _Document:
         if tag == "node" and "id" in attributes:
             label = attributes.get("label")
             self._nodes.append(graph.declare(attributes["id"], self._here(), label))
+            self._last = self._parser.CurrentByteIndex
         elif tag in ("edge", "graph"):
             kinds = [attributes.get(key) for key in ("edgedefault", "defaultedgetype", "type")]
             graph.directed |= "directed" in kinds or attributes.get("directed") == "true"
             if tag == "edge":
                 graph.connect(attributes.get("source"), attributes.get("target"), self._here())
-                self._last_edge = self._parser.CurrentByteIndex
+                self._last = self._parser.CurrentByteIndex
         elif tag in ("node", "hyperedge"):
             fault = "a node has no id" if tag == "node" else "hyperedges are not supported"
             raise graph.source.error(fault, graph.source.line_at(self._here()))

@@ -1,9 +1,7 @@
 """Edge lists, from SNAP's two bare columns to a spreadsheet with a title, a header and an index.
 
-The first lines decide how fields are separated (`dialect`), and which rows and columns hold the
-edges (`header`, `layout`). Then `body` reads them all.
+The first lines decide how fields are separated (`dialect`), which rows hold the edges (`header`,
+`layout`) and which columns hold their ends (`names`, `columns`, `ends`). Then `body` reads all.
+Any text has a first two columns, so `evidence` refuses what shows no sign of being edges, and
+`labels` warns of vertices that a spreadsheet has made up.
 """
-
-from mpc5.io.formats.edge_list.body import read
-
-__all__ = ["read"]

@@ -32,7 +32,8 @@ class Scanner:
     def __init__(self, text: bytes, delimiter: bytes, comments: bytes) -> None:
         self.text, self.delimiter = text, delimiter[0]
         self.is_comment = bytearray(code in comments for code in range(256))
-        cells = 2 * text.count(b"\n")
+        lines = text.count(b"\n")
+        cells = 2 * min(lines, len(text) - lines + 1)  # a blank line needs no room
         self.table = np.zeros(1 << (3 * cells // 2).bit_length(), np.int32)
         self.span, self.key = np.empty((cells, 2), np.intp), np.empty(cells, np.uint64)
 

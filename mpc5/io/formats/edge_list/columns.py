@@ -43,6 +43,12 @@ def shape(cell: str) -> str:
     return re.sub(r"(?<![^\W_])[^\W\d_](?![^\W_])", "x", re.sub(r"\d+", "0", cell))
 
 
+def look(cell: str) -> tuple[Sort, bool]:
+    """A coarser `shape`: whether ``cell`` is a number, a time or text, and if it has a digit."""
+    sort = sort_of(cell)
+    return Sort.WHOLE if sort is Sort.FRACTION else sort, any(map(str.isdigit, cell))
+
+
 class Column:
     """One column of a sample of rows. A whole number is one value however it is spelled."""
 

@@ -19,7 +19,7 @@ PREAMBLE = 10
 _QUOTED = r'"(?:[^"\\]|\\.|"")*+"'
 _WORD = re.compile(rf"({_QUOTED})(?![^ \t])|(\([^()]*\)(?![^ \t])|[^ \t]+)")
 # Lines whose commas or tabs separate nothing: two numbers, two tuples, or a decimal comma.
-_BLANK_SEPARATED = (r"\d+ +\d+(\s|$)", r"\([^()]*\) +\(", r"[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$")
+_BLANK_SEPARATED = (r"\d+ +\d+(\s|$)", r"\([^()]*\)( +\(|$)", r"[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$")
 # For a delimiter, the lines that read as well in another way.
 _AMBIGUOUS = {
     ";": (r"[^;,]+,[^;,\s]+[,;]", "semicolons"),
@@ -46,7 +46,7 @@ class Dialect:
     @classmethod
     def sniff(cls, source: Source) -> Dialect:
         """Take what the options say, and work out the rest."""
-        comments = "#%" if source.options.comments is None else source.options.comments
+        comments = source.options.comment_marks
         sample = list(islice(source.lines(comments), SAMPLE))
         sample = sample or list(islice(source.lines(), SAMPLE))
         return cls(source, cls.stated(source) or _guess(source, sample), comments)
@@ -97,7 +97,7 @@ class Dialect:
 def _guess(source: Source, sample: list[tuple[int, str]]) -> str:
     # Quoted text and networkx's attributes may hold anything.
     lines = [re.sub(r"\s\{.*\}$", "", re.sub(r'"[^"]*"', "q", line[:2000])) for _, line in sample]
-    lines = [line for line in lines if line.strip(",;\t ")]
+    lines = [line for line in lines if line.strip(",;\t ") and re.search(r"[\s,;|]", line)]
     body = lines[min(PREAMBLE, len(lines) // 2) :]
 
     def most(pattern: str) -> bool:

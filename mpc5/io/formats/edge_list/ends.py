@@ -17,6 +17,7 @@ from mpc5.io.formats.edge_list.names import (
 )
 
 Two = tuple[int, int]
+_KINDS = 4  # of edge, beyond which a column could as well be a small side of a bipartite graph
 _WIDEST = 24  # columns whose cells are compared, each with each
 
 
@@ -197,22 +198,40 @@ class _Table:
                 return Ends((1, 2))
             if second.akin(third) and not self._is_tree():
                 raise UnclearEndsError("column 1 may be an index", [(1, 2), (0, 1)])
-        if (
-            first.values & third.values
-            and not second.values & (first.values | third.values)
-            and (third.sort is Sort.TEXT or (second.sort is not first.sort and first.akin(third)))
-            and not (first.numeric and second.sort is Sort.TEXT and third.chance_loops(first) < 1)
-        ):
+        if self._are_triples():
             raise UnclearEndsError("column 2 may describe the edges", [(0, 2), (0, 1)])
         return self._unless_rivalled((0, 1))
 
+    def _are_triples(self) -> bool:
+        """Whether each row is a vertex, a kind of edge or a weight, and another vertex."""
+        first, second, third = self.columns[:3]
+        if second.values & (first.values | third.values):
+            return False
+        if third.sort is not Sort.TEXT:
+            few = second.measures or len(second.values) <= _KINDS
+            return few and second.sort is not first.sort and first.akin(third)
+        if first.values & third.values:
+            return True
+        edges = [len(set(zip(first.keys, other.keys, strict=True))) for other in (second, third)]
+        return (
+            not second.numeric
+            and len(second.values) <= min(_KINDS, len(third.values) // 2)
+            and edges[0] < edges[1] == len(self.rows)
+        )
+
     def _is_tree(self) -> bool:
         """Whether column 2 gives each row's parent or successor, so that column 1 is no index."""
-        first, second = self[0, 1]
-        if first.loops(second) > 1 or not all(k.isdecimal() and len(k) < 19 for k in second.keys):
+        first, second, third = self.columns[:3]
+        cells = [[(len(key), key) for key in column.keys] for column in (second, third)]
+        edges = list(zip(*cells, strict=True))
+        if len(edges) > 4 and edges == sorted(edges) and all(u < v for u, v in edges):
+            return first.keys == third.keys
+        if first.loops(second):
             return False
-        steps = [int(b) - int(a) for a, b in zip(first.keys, second.keys, strict=True)]
-        return second.unique or max(steps) <= 0
+        above, level = dict(zip(first.keys, second.keys, strict=True)), second.values
+        for _ in above:  # what is left in the end lies on a cycle
+            level = {above[vertex] for vertex in level if vertex in above}
+        return not level or len(level) == len(above)
 
     def _unless_rivalled(self, two: Two) -> Ends:
         """These ``two`` columns, unless they do not behave as ends and two others do."""
@@ -231,9 +250,11 @@ class _Table:
             elif not a.numeric:
                 wins = measured or not self.describes(two, rival) or one.unique or other.unique
             elif rival[0] == two[0]:  # ratings are small numbers, and so are the ids of raters
-                wins = measured or (one.determines(other) and other.determines(one))
+                wins = measured or (bool(self.names) and one.unique and other.unique)
             else:
-                wins = measured or stars or (rival[0] == two[1] and not a.loops(b))
+                adjoins = rival == (two[1], two[1] + 1)
+                telling = len(self.rows) > 5 or (adjoins and one.running)
+                wins = measured or ((stars or adjoins) and telling and not a.loops(b))
             if wins:
                 cause = f"{self.show(rival)} look more like the ends than {self.show(two)} do"
                 raise UnclearEndsError(cause, [rival, two])

@@ -1,34 +1,13 @@
 """Tell the title and the header of an edge list from its edges."""
 
-import re
 from collections.abc import Sequence
 
-from mpc5.io.formats.edge_list.dialect import PREAMBLE, Row
+from mpc5.io.formats.edge_list.columns import shape
+from mpc5.io.formats.edge_list.dialect import PREAMBLE, Dialect, Row
+from mpc5.io.formats.edge_list.names import ATTRIBUTES, BARE, column_key, opposite_pairs
 from mpc5.io.numbers import is_number
 
-_ENDS = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "trg"),
-    ("src", "tgt"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("sender", "receiver"),
-    ("ego", "alter"),
-]
-INDEXES = {"", "id", "index", "idx", "row", "no", "nr", "unnamed0", "edge", "edgeid"}
-ATTRIBUTES = {"weight", "value", "score", "count", "cost", "distance", "length", "type", "label"}
-ATTRIBUTES |= {"kind", "interaction", "key", "time", "timestamp", "date", "year", "note", "notes"}
-
-
-def column_key(cell: str) -> str:
-    """A column's name without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", cell.casefold())
+_USUAL = (["source", "target"], ["from", "to"])
 
 
 def count_titles(rows: list[Row]) -> int:
@@ -45,19 +24,43 @@ def find_header(rows: list[Row], titles: int, names: Sequence[str]) -> int | Non
         keys = list(map(column_key, row.cells))
         if names and all(column_key(name) in keys for name in names):
             return place
-        if ends := end_columns(keys):
-            # Labels such as "start" or "v1" are vertices if they, or their like, turn up again.
-            shapes = {
-                re.sub(r"\d+", "0", cell) for r in rows if r.cells != row.cells for cell in r.cells
-            }
-            usual = place == titles and [keys[i] for i in ends] in map(list, _ENDS[:2])
-            if usual or shapes.isdisjoint(re.sub(r"\d+", "0", row.cells[i]) for i in ends):
-                return place
+        if _names_ends(rows, titles, place):
+            return place
         if any(map(is_number, row.cells[:2])) or (
             place > titles and _alike(rows[titles : place + 2])
         ):
             break
     return _header_by_contrast(rows, titles)
+
+
+def _names_ends(rows: list[Row], titles: int, place: int) -> bool:
+    """Whether the row at ``place`` has names for the ends, and not vertices that look like some."""
+    cells = rows[place].cells
+    if not (pairs := opposite_pairs(cells)):
+        return False
+    ends = [cells[i] for i in pairs[0].columns]
+    if place == titles and list(map(column_key, ends)) in _USUAL:
+        return True
+    below = {cell for row in rows[place + 1 :] if row.cells != cells for cell in row.cells}
+    if any(cell in below for row in rows[titles:place] for cell in row.cells[:2] if cell):
+        return False  # edges stand above it
+    if any(map(is_number, ends)) and (cells[:2] != ["0", "1"] or len(below) < 3):
+        return False  # only pandas numbers its columns
+    # Labels such as "start" or "v1" are vertices if they, or their like, turn up again.
+    return bool(below or pairs[0].rank == BARE) and {*map(shape, below)}.isdisjoint(
+        map(shape, ends)
+    )
+
+
+def in_comment(dialect: Dialect, first: Row) -> Row | None:
+    """A comment just above the ``first`` row, if it has a name for each column and for the ends."""
+    above = [line for line in dialect.source.text[: 1 << 16].split("\n")[: first.line - 1] if line]
+    if not above or '"' in above[-1] or above[-1][0] not in dialect.comments:
+        return None
+    text = above[-1].lstrip(dialect.comments + " ")
+    cells = dialect.split(text, first.line, iter(()))
+    fits = len(cells) == len(first.cells) > 2 and opposite_pairs(cells)
+    return Row(first.line - 1, cells, text) if fits else None
 
 
 def _alike(rows: list[Row]) -> bool:
@@ -92,20 +95,8 @@ def _header_by_contrast(rows: list[Row], titles: int) -> int | None:
 
 
 def is_second_header(body: list[Row], columns: tuple[int, int]) -> bool:
-    """Whether the first row has words, such as units, above two columns of numbers."""
+    """Whether the first row is a rule, or has words, such as units, above columns of numbers."""
+    if body and "---" in body[0].text and not body[0].text.strip("-=:+|,; \t"):
+        return True
     numeric = [[is_number(row.cells[i]) for i in columns if row.cells[i:]] for row in body]
     return len(body) > 3 and numeric[0] == [False, False] and all(map(all, numeric[1:]))
-
-
-def end_columns(keys: list[str]) -> tuple[int, int] | None:
-    """Two columns whose names say that they are the ends of edges."""
-    plain = [re.sub(r"(node|vertex)?(id|name|label)?$", "", key, count=1) for key in keys]
-    for names in (keys, plain):
-        for one, other in _ENDS:
-            if one in names and other in names:
-                return names.index(one), names.index(other)
-    for place, key in enumerate(keys[:20]):  # node1 and node2, V1 and V2, gene_a and gene_b
-        partner = key[:-1] + {"1": "2", "a": "b"}.get(key[-1:], "?")
-        if partner in keys and key[:-1].isalpha() and (key[-1] == "1" or len(key) > 3):
-            return place, keys.index(partner)
-    return None

@@ -92,8 +92,10 @@ def _readings(name: str) -> set[tuple[str, str, bool]]:
         for i, word in enumerate(parts)
         if word in _ROLES
     }
-    for role in _ROLES:  # run together, as in fromnode
+    for role in _ROLES:  # run together, as in fromnode. Too many words start with a given letter.
         if role.isalpha() and len(key) > len(role) + 1:
-            found |= {(role, key.removeprefix(role), False)} if key.startswith(role) else set()
-            found |= {(role, key.removesuffix(role), False)} if key.endswith(role) else set()
+            if key.startswith(role) and (role[1:] or key[1:] in ("bus", "node", "id")):
+                found.add((role, key.removeprefix(role), False))
+            if key.endswith(role) and (role[1:] or (role in "ab" and len(key) > 3)):
+                found.add((role, key.removesuffix(role), False))
     return found

@@ -1,0 +1,122 @@
+"""Find the ends of edges in JSON's rows and columns, by the rules for any other table."""
+
+from collections.abc import Sequence
+from itertools import chain, repeat
+from operator import itemgetter
+from typing import Any
+
+from mpc5.io.builders import Builder
+from mpc5.io.formats.edge_list.dialect import SAMPLE, Row
+from mpc5.io.formats.edge_list.evidence import Evidence
+from mpc5.io.formats.edge_list.layout import Choice, choose_columns
+from mpc5.io.formats.edge_list.names import BARE, opposite_pairs
+from mpc5.io.formats.json.node_link import first, join
+from mpc5.io.json_text import Number, as_label
+from mpc5.io.source import Source
+
+
+def from_rows(
+    source: Source, nodes: list[Any], rows: list[Any], names: Sequence[str] | None = None
+) -> Builder:
+    """An edge for each of the ``rows``, which are objects, or lists under these ``names``."""
+    kinds = set(map(type, rows))
+    if kinds == {dict}:
+        return _from_objects(source, nodes, rows)
+    if kinds != {list} or min(widths := set(map(len, rows))) < 2:
+        return join(source, nodes, [end for row in rows for end in _ends(row)])
+    if names is None and _is_header(rows):
+        names, rows = rows[0], rows[1:]
+    if names is None and not source.options.columns:
+        if nodes or widths == {2}:
+            graph = join(source, nodes, list(chain.from_iterable(map(itemgetter(0, 1), rows))))
+            if not nodes and isinstance(rows[0][1], Number):  # points, as likely as not
+                _demand(graph, Choice(), [list(map(_cell, row)) for row in rows[:SAMPLE]])
+            return graph
+        if len(widths) > 2:
+            raise source.error("its rows differ in length, so they are not edges (see --columns)")
+    graph = _from_columns(source, nodes, names, rows, range(min(widths)))
+    if len(widths) > 1 and not source.options.columns and names is None:
+        longer = [row[2] for row in rows if row[2:]]
+        if set(map(as_label, longer)) <= set(graph.labels()):
+            graph.warnings.append("each row is taken as one edge, though it may list neighbours")
+    return graph
+
+
+def from_columns(source: Source, nodes: list[Any], columns: dict[str, Any]) -> Builder | None:
+    """An edge for each row of ``columns``, if they are lists or objects that make a table."""
+    cells = list(columns.values())
+    if all(isinstance(c, dict) for c in cells) and all(c.keys() == cells[0].keys() for c in cells):
+        cells = [list(map(column.get, cells[0])) for column in cells]
+    if len(cells) < 2 or not all(isinstance(c, list) and len(c) == len(cells[0]) for c in cells):
+        return None
+    rows = list(zip(*cells, strict=True))
+    return _from_columns(source, nodes, list(columns), rows, range(len(cells)))
+
+
+def _is_header(rows: list[list[Any]]) -> bool:
+    if not all(type(cell) is str for cell in rows[0]):
+        return False
+    pairs = opposite_pairs(rows[0])
+    return any(
+        pair.rank == BARE and not any(rows[0][i] in row for i in pair.columns for row in rows[1:])
+        for pair in pairs[:1]
+    )
+
+
+def _from_objects(source: Source, nodes: list[Any], rows: list[dict[str, Any]]) -> Builder:
+    if not source.options.columns and nodes and not rows[0].keys().isdisjoint(("source", "from")):
+        one, other = ("source", "target") if "source" in rows[0] else ("from", "to")
+        try:  # the list of nodes will show if these are not the ends
+            return join(source, nodes, list(chain.from_iterable(map(itemgetter(one, other), rows))))
+        except KeyError:
+            return join(source, nodes, [end for row in rows for end in _ends(row)])
+    names = list(dict.fromkeys(chain.from_iterable(rows[:SAMPLE])))[:SAMPLE]
+    if not (source.options.columns or opposite_pairs(names)):
+        if len(names) < 2 or not {"source", "target"}.isdisjoint(names):
+            return join(source, nodes, [end for row in rows for end in _ends(row)])
+        if len(rows) < 2:
+            raise source.error(f"which two of {', '.join(names):.200} are the ends? Set --columns")
+    return _from_columns(source, nodes, names, rows, names)
+
+
+def _from_columns(
+    source: Source,
+    nodes: list[Any],
+    names: Sequence[str] | None,
+    rows: Sequence[Any],
+    keys: Sequence[Any],
+) -> Builder:
+    """The ``rows`` have their cells at these ``keys``."""
+    objects = bool(rows) and isinstance(rows[0], dict)
+    sample = [
+        [_cell(row.get(key) if objects else row[key]) for key in keys] for row in rows[:SAMPLE]
+    ]
+    choice = choose_columns(source, names, sample, None)
+    if max(choice.columns) >= len(keys):
+        raise source.error(f"there is no column {max(choice.columns) + 1}")
+    ends: list[Any] = [None] * (2 * len(rows))
+    for side, column in enumerate(choice.columns):
+        key = keys[column]
+        ends[side::2] = map(dict.get, rows, repeat(key)) if objects else map(itemgetter(key), rows)
+    graph = join(source, nodes, ends)
+    choice.report(graph, names)
+    if rows and not nodes and not choice.vouched:
+        _demand(graph, choice, sample)
+    return graph
+
+
+def _demand(graph: Builder, choice: Choice, sample: list[list[str]]) -> None:
+    if not graph.source.options.columns:
+        Evidence(graph, choice, [Row(0, cells, ", ".join(cells)) for cells in sample]).demand()
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, dict):
+        value = first(value, "id", "index")
+    return "" if value is None else as_label(value)
+
+
+def _ends(row: Any) -> list[Any]:
+    if isinstance(row, dict):
+        return [first(row, "source", "from"), first(row, "target", "to")]
+    return row[:2] if isinstance(row, list) and len(row) > 1 else [None, None]
