@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from mpc5 import __version__
+from mpc5.cli.console import status
 from mpc5.cli.reading import Reader, reading_flags
 from mpc5.core.optional import installed, require
 from mpc5.io.builders import GraphFile
@@ -31,7 +32,11 @@ _LIBRARIES = (
 @reading_flags
 def info(file: str | None, as_json: bool, reader: Reader) -> None:
     """Describe the graph in FILE, or without one, this installation."""
-    facts = _installation() if file is None else _description(reader.graphs(file))
+    if file is None:
+        facts = _installation()
+    else:
+        with status(f"reading {file}"):
+            facts = _description(reader.graphs(file))
     click.echo(json.dumps(facts) if as_json else "\n".join(_lines(facts)))
 
 

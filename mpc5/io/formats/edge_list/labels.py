@@ -51,14 +51,14 @@ def _missing(source: Source, labels: Sequence[str]) -> Iterator[tuple[str, str]]
     others = [label for label in labels[:_GLIMPSE] if label not in found]
     shapes = set(map(shape, others))
     coded = len(others) > 3 and len(shapes) < 3 and all(re.search("0.|.0", s) for s in shapes)
-    patterned = coded or (len(others) > 2 and all(map(is_number, others)))
+    numeric = len(others) > 2 and all(map(is_number, others))
     head = source.text[: 1 << 16]
     quoted = len(others) > 1 and all(f'"{label}"' in head for label in others[:20])
     for mark in found:
         bare = quoted and re.search(rf"(?<![^\s,;|]){re.escape(mark)}(?![^\s,;|])", source.text)
         # Only programs write these, in this case.
         foreign = mark in ("NaN", "NULL") and not any(map(str.isupper, others))
-        if mark in _NEVER_NAMES or patterned or bare or foreign:
+        if mark in _NEVER_NAMES or numeric or (coded and mark.isalpha()) or bare or foreign:
             yield mark, "is taken as a vertex, though it looks like the mark for a missing value"
             return
 
