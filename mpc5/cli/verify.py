@@ -33,6 +33,8 @@ def verify(
 
     COVER is plain, JSON, CSV or TSV. Its own limits hold unless flags say otherwise.
     """
+    if certificate == "-" and "-" in (file, cover):
+        raise InputError("the certificate cannot come from standard input as well")
     with status(f"reading {file}") as show:
         graphs = reader.graphs(file, show.advance)
         keywords = statement.keywords(reader, file, cover, certificate)
@@ -50,15 +52,16 @@ def verify(
                 value += _value(labelled, saved, problem)
             except InvalidCover as error:
                 where = f"{cover}, graph {number}" if len(graphs) > 1 else cover
-                raise InvalidCover(f"{where}: {error}") from None
+                unknown = saved.is_table and "min_order" not in keywords
+                short = any(len(path) < problem.min_order for path in saved)
+                hint = " (a table keeps no limits: see --min-order)" if unknown and short else ""
+                raise InvalidCover(f"{where}: {error}{hint}") from None
             covered += sum(map(len, saved.paths))
             problems.append((labelled, problem))
     weight = f", value {amount(value, grouped=False)}" if "weight" in keywords else ""
     order = sum(len(graph.labels) for graph in graphs)
     click.echo(f"valid: {covered} of {order} vertices covered{weight}")
     if certificate is not None:
-        if certificate == "-" and "-" in (file, cover):
-            raise InputError("the certificate cannot come from standard input as well")
         with status(f"checking {certificate}"):
             bound = proved_bound(reader, certificate, problems)
         limits = dict.fromkeys(orders(each.min_order, each.max_order) for _, each in problems)

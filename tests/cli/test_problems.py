@@ -60,6 +60,12 @@ def test_start_takes_the_saved_limits_unless_flags_say_otherwise(run, line, tmp_
     assert (refused.status, "is too long" in refused.err) == (1, True)
 
 
+def test_a_table_needs_its_limits_from_flags(run, line, tmp_path):
+    run("solve", line, *FOUR, "--export", tmp_path / "c.csv")
+    assert "a table keeps no limits" in run("verify", line, tmp_path / "c.csv").err
+    assert run("verify", line, tmp_path / "c.csv", *FOUR).status == 0
+
+
 def test_a_certificate_is_written_and_checked(run, save, tmp_path):
     graph, saved, proof = save("a b\nb c\nc d\nd e\nx y\n"), tmp_path / "c", tmp_path / "proof"
     assert run("solve", graph, "--min-order=3", "-o", saved, "--certificate", proof).status == 0

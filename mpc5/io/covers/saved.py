@@ -22,6 +22,8 @@ class SavedCover:
         The same with numbers and tuples, if the form can tell them from text.
     covered, value
         As they are written, if they are.
+    is_table
+        Whether it is from CSV or TSV, which have no place for the limits.
     """
 
     paths: list[list[str]] = field(default_factory=list)
@@ -31,6 +33,7 @@ class SavedCover:
     weighted: bool = False
     covered: str | None = None
     value: str | None = None
+    is_table: bool = False
 
     def __iter__(self) -> Iterator[list[str]]:
         return iter(self.paths)

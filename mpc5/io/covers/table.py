@@ -82,7 +82,8 @@ def read(source: Source, header: Header) -> SavedCover:
     for number, found in paths.items():
         if lacking := set(range(1, len(found) + 1)) - set(found):
             raise source.error(f"path {number} has no vertex at position {min(lacking)}")
-    return SavedCover([[paths[n][place] for place in sorted(paths[n])] for n in sorted(paths)])
+    ordered = [[paths[n][place] for place in sorted(paths[n])] for n in sorted(paths)]
+    return SavedCover(ordered, is_table=True)
 
 
 def _cell(label: str) -> str:
