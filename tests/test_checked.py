@@ -1,9 +1,11 @@
 """The checked build is checked: were it not, passing under it would mean nothing."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -29,3 +31,32 @@ def test_a_bad_index_ends_the_process(neighbour):
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.returncode == -signal.SIGABRT
     assert "KarpSipser.match: IndexError" in result.stderr
+
+
+KERNEL = """
+import cython
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _at(items: cython.const[cython.uchar][::1], index: cython.int) -> cython.int:
+    return items[index]
+
+def beyond():
+    return _at(memoryview(b"abc")[:2], 2)
+"""
+
+
+def test_the_module_in_place_follows_the_flag_both_ways(tmp_path):
+    (tmp_path / "mpc5/core").mkdir(parents=True)
+    for name in ("setup.py", "mpc5/core/_checked.h"):
+        shutil.copy(Path(__file__).parents[1] / name, tmp_path / name)
+    (tmp_path / "mpc5/__init__.py").touch()
+    (tmp_path / "mpc5/_kernel.py").write_text(KERNEL)
+    call = "import sys; sys.path.insert(0, '.'); from mpc5._kernel import *; sys.exit(beyond())"
+    statuses = []
+    for flag in "0101":
+        settings = {"cwd": tmp_path, "env": os.environ | {"MPC5_CHECKED": flag, "CFLAGS": "-O0"}}
+        subprocess.run([sys.executable, "setup.py", "build_ext", "-i"], check=True, **settings)
+        statuses.append(subprocess.run([sys.executable, "-c", call], **settings).returncode)
+    assert statuses == [ord("c"), -signal.SIGABRT] * 2

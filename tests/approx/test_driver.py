@@ -12,9 +12,11 @@ from mpc5.testing.samples import Drawing
 from tests import oracle
 from tests.graphs import path, relabelled, solved_samples
 
+SOLVER = mpc5.Solver("approx")
 
-def assert_guarantee(edges, best, solver=None):
-    cover = (solver or mpc5.Solver("approx")).solve(edges)
+
+def assert_guarantee(edges, best):
+    cover = SOLVER.solve(edges)
     assert oracle.covered(edges, cover.paths) == cover.covered
     assert cover.covered <= best <= min(cover.upper_bound, 2.511 * cover.covered)
     return cover
