@@ -139,7 +139,7 @@ def _graphs(reader: Reader, files: Sequence[str]) -> dict[str, object]:
     names = Counter(PurePath(file).name for file in files)
     for file in dict.fromkeys(files):
         name = PurePath(file).name if names[PurePath(file).name] == 1 else file
-        with status(f"reading {file}"):
-            read = reader.graphs(file)
+        with status(f"reading {file}") as show:
+            read = reader.graphs(file, show.advance)
         graphs |= {f"{name} #{n}" if read[1:] else name: graph for n, graph in enumerate(read, 1)}
     return graphs

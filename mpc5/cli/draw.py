@@ -1,6 +1,6 @@
 """``mpc5 draw``."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -64,8 +64,8 @@ def draw(
         raise InputError("only one of the files can come from standard input")
     kind, destination = kind_of(output), Output(output, *inputs)
 
-    with status(f"reading {file}"):
-        graph = _only_graph(reader, file)
+    with status(f"reading {file}") as show:
+        graph = _only_graph(reader.graphs(file, show.advance), file)
         keywords = statement.keywords(reader)
         given = saved_covers(reader, saved, file, 1)[0] if saved else None
         points = coordinates(graph, pos if positions is None else reader.table(positions, 2))
@@ -99,8 +99,8 @@ def write_picture(destination: Output, paint: Callable[[Any], object], kind: str
         say("note: the font lacks some characters of the labels, which an SVG would keep")
 
 
-def _only_graph(reader: Reader, file: str) -> Labelled:
-    first, *others = reader.graphs(file)
+def _only_graph(graphs: Sequence[object], file: str) -> Labelled:
+    first, *others = graphs
     if others:
         raise InputError(f"{file}: it holds {len(others) + 1} graphs, so choose one with --index")
     graph = Labelled.of(first)

@@ -9,11 +9,11 @@ import numpy as np
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Floats, Ints, where
 from mpc5.drawing import palette
-from mpc5.drawing.lettering import Key, add_labels, add_legend, add_title, rounded
+from mpc5.drawing.lettering import Key, add_labels, add_legend, add_title, on_page, rounded
 from mpc5.drawing.marks import MANY, add_dots, add_lines
 
 # Sizes on the page are in points, of which an inch has 72.
-_LARGEST_DOT = 13.0
+_LARGEST_DOT = 12.0
 _SMALLEST_DOT = 1.2
 _SMALLEST_RING = 2.0
 _LIGHTEST, _HEAVIEST = 0.4, 1.4  # times the usual width, for no weight and for the greatest
@@ -64,7 +64,7 @@ class Canvas:
         """Draw ``panel`` at sizes that suit the limits that ``ax`` has now."""
         points, group, chosen = self.points, panel.group, panel.group >= 0
         ax.apply_aspect()
-        page = ax.transData.transform(points) * 72 / ax.figure.dpi
+        page = on_page(ax, points)
         edges = self.graph.edges()
         lengths = np.linalg.norm(page[edges[:, 0]] - page[edges[:, 1]], axis=1)
         room = _room(page, lengths)
@@ -87,9 +87,10 @@ class Canvas:
         add_dots(ax, points[chosen], dots[chosen], colours[group[chosen]], linewidths=0, zorder=2.3)
 
         if len(points) <= _MOST_LABELS and room >= _ROOM_FOR_LABELS:
-            add_labels(ax, self.labels, points, page, rings, chosen, room)
+            size = float(np.clip(room / 4.5, 6, 9))
+            add_labels(ax, self.graph, self.labels, points, rings, chosen, size)
         add_title(ax, panel.title)
-        add_legend(ax, _keys(panel, omitted))
+        add_legend(ax, _keys(panel, omitted, dot))
 
     def _affordable(self, edges: Ints, lengths: Floats, panel: Panel) -> tuple[Ints, int]:
         """The edges that there is grey ink for, and how many that leaves unseen."""
@@ -116,7 +117,7 @@ def _scales(weights: Floats | None, order: int) -> Floats:
     return scales
 
 
-def _keys(panel: Panel, omitted: int) -> list[Key]:
+def _keys(panel: Panel, omitted: int, dot: float) -> list[Key]:
     left = int(np.count_nonzero(panel.group < 0))
     edges = f"other edge (the {omitted:,} longest not shown)" if omitted else "other edge"
     keys = [
@@ -127,5 +128,5 @@ def _keys(panel: Panel, omitted: int) -> list[Key]:
     if panel.weights is not None and len(panel.weights) and np.ptp(panel.weights):
         ends = np.array([panel.weights.min(), panel.weights.max()])
         for weight, scale in zip(ends.tolist(), _scales(ends, 2).tolist(), strict=True):
-            keys.append(Key(f"weight {rounded(weight)}", palette.INK, dot=6 * scale))
+            keys.append(Key(f"weight {rounded(weight)}", palette.INK, dot=max(dot, 3) * scale))
     return keys

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Floats, Mask
 from mpc5.core.optional import require
 from mpc5.core.text import printable
@@ -15,6 +16,9 @@ PLAIN = {"parse_math": False, "usetex": False}
 
 _LONGEST_LABEL = 24
 _LETTER = 0.6  # the usual width of a letter, as a share of the font's size
+# Where a name may stand, as directions from its vertex: above, below, the corners, and beside it.
+_SIDES = np.exp(1j * np.radians([90, 270, 45, 135, 315, 225, 0, 180]))
+_FREE = np.radians(55)  # an edge at a wider angle than this is not in the way
 _LABEL_STYLE = {
     "textcoords": "offset points",
     "ha": "center",
@@ -92,26 +96,37 @@ def add_legend(ax: Any, keys: Sequence[Key]) -> None:
 
 def add_labels(
     ax: Any,
+    graph: Adjacency,
     labels: Sequence[Hashable],
     points: Floats,
-    page: Floats,
     widths: Floats,
     chosen: Mask,
-    room: float,
+    size: float,
 ) -> None:
-    """Name each vertex, above or below it, unless that would cover another name."""
-    size = float(np.clip(room / 4.5, 6, 9))
-    taken: list[tuple[float, float, float]] = []
+    """Name each vertex on the side freest of edges, if the name fits and covers no other."""
+    page, right = on_page(ax, points) @ (1, 1j), ax.figure.bbox.width * 72 / ax.figure.dpi
+    taken: list[tuple[complex, float]] = []
     for v in np.argsort(chosen, kind="stable").tolist():  # the uncovered have the first claim
         text = shortened(labels[v])
-        half, lift = _LETTER * size * len(text) / 2, (widths[v] + size) / 2 + 1
-        for shift in (lift, -lift):
-            x, y = page[v] + (0, shift)
-            if all(abs(x - a) > half + other or abs(y - b) > size for a, b, other in taken):
-                taken.append((x, y, half))
-                style = {"fontsize": size, "color": INK if chosen[v] else UNCOVERED}
-                ax.annotate(text, points[v], (0, shift), **style, **_LABEL_STYLE, **PLAIN)
+        half = _LETTER * size * len(text) / 2
+        edges = page[graph.neighbours(v)] - page[v]
+        free = np.abs(np.angle(edges[:, None] / _SIDES)).min(axis=0, initial=_FREE)
+        for side in _SIDES[np.argsort(-free.round(2), kind="stable")].tolist():
+            shift = side * (widths[v] / 2 + 1) + complex(side.real * half, side.imag * size / 2)
+            if not half < (page[v] + shift).real < right - half:
+                continue
+            gaps = ((page[v] + shift - place, half + other) for place, other in taken)
+            if all(abs(gap.real) > across or abs(gap.imag) > size for gap, across in gaps):
+                taken.append((page[v] + shift, half))
+                style = {"fontsize": size, "color": INK if chosen[v] else UNCOVERED, **_LABEL_STYLE}
+                ax.annotate(text, points[v], (shift.real, shift.imag), **style, **PLAIN)
                 break
+
+
+def on_page(ax: Any, points: Floats) -> Floats:
+    """Where the ``points`` lie on the page, in typographic points."""
+    page: Floats = ax.transData.transform(points) * 72 / ax.figure.dpi
+    return page
 
 
 def _width(ax: Any) -> float:

@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
+import networkx as nx
 import pandas as pd
 import pytest
 
@@ -14,6 +15,7 @@ from tests.graphs import path, sparse
 
 GRAPHS = {"path": path(9), "sparse": sparse(60)}
 SOLVERS = {name: mpc5.Solver("approx", matching=name) for name in ("blossom", "networkx")}
+DEFAULT = {"default": SOLVERS["blossom"]}
 
 
 def solver_that(action):
@@ -41,9 +43,9 @@ def test_rows_and_their_forms():
 
 @pytest.mark.parametrize("timeout", [None, 60])
 def test_a_failure_is_a_row(timeout):
-    solvers = {"raises": solver_that(lambda: 1 / 0), "wrong": solver_that(list), **SOLVERS}
+    solvers = {"raises": solver_that(lambda: 1 / 0), "wrong": solver_that(list), **DEFAULT}
     rows = mpc5.compare({"path": path(9)}, solvers, timeout=timeout)
-    assert [row["status"] for row in rows] == ["error", "error", "ok", "ok"]
+    assert [row["status"] for row in rows] == ["error", "error", "ok"]
     assert "ZeroDivisionError" in rows[0]["error"]
     assert "impossible" in str(rows)
 
@@ -54,9 +56,9 @@ def test_a_slow_run_is_really_stopped_and_a_crash_is_survived(tmp_path):
         (tmp_path / "pid").write_text(str(os.getpid()))
         time.sleep(1000)
 
-    solvers = {"hangs": solver_that(hang), "dies": solver_that(lambda: os._exit(9)), **SOLVERS}
+    solvers = {"hangs": solver_that(hang), "dies": solver_that(lambda: os._exit(9)), **DEFAULT}
     rows = mpc5.compare({"path": path(9)}, solvers, timeout=2)
-    assert [row["status"] for row in rows] == ["timeout", "error", "ok", "ok"]
+    assert [row["status"] for row in rows] == ["timeout", "error", "ok"]
     assert "died with status 9" in rows[1]["error"]
     with pytest.raises(ProcessLookupError):
         os.kill(int((tmp_path / "pid").read_text()), 0)
@@ -68,8 +70,8 @@ def test_a_slow_run_is_really_stopped_and_a_crash_is_survived(tmp_path):
 @pytest.mark.parametrize("timeout", [None, 60])
 def test_executors_give_the_same_rows(pool, timeout):
     with pool(2) as executor:
-        rows = mpc5.compare(GRAPHS, SOLVERS, timeout=timeout, executor=executor)
-    assert [row["covered"] for row in rows] == [r["covered"] for r in mpc5.compare(GRAPHS, SOLVERS)]
+        rows = mpc5.compare(GRAPHS, DEFAULT, timeout=timeout, executor=executor)
+    assert [row["covered"] for row in rows] == [r["covered"] for r in mpc5.compare(GRAPHS, DEFAULT)]
 
 
 def test_names_stay_text():
@@ -88,6 +90,20 @@ def test_names_stay_text():
 def test_bad_arguments(arguments):
     with pytest.raises(mpc5.Mpc5Error):
         mpc5.compare(**{"graphs": GRAPHS, "solvers": SOLVERS} | arguments)
+
+
+def test_the_problem_and_the_effort_reach_every_run():
+    weights = {v: v + 0.5 for v in range(60)}
+    keywords = {"min_order": 3, "max_order": 4, "weight": weights, "seed": 5}
+    graph = nx.Graph(GRAPHS["sparse"])
+    graph.add_nodes_from(weights)
+    solvers = {"search": mpc5.Solver(), "approx": mpc5.Solver("approx")}
+    row, refused = mpc5.compare({"g": graph}, solvers, timeout=60, **keywords)
+    cover = mpc5.solve(graph, **keywords)
+    assert (row["covered"], row["value"], row["gap"]) == (cover.covered, cover.value, cover.gap)
+    assert refused["status"] == "error"
+    with pytest.raises(mpc5.Mpc5Error, match=r"^other: vertex 60 has no weight"):
+        mpc5.compare({"g": graph, "other": path(61)}, solvers, weight=weights)
 
 
 def test_rows_side_by_side_get_a_thread_each():

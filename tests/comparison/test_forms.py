@@ -9,7 +9,8 @@ from rich.cells import cell_len
 
 import mpc5
 from mpc5.comparison.records import Comparison
-from tests.drawing.test_command import PATH
+from mpc5.comparison.table import table
+from tests.drawing.test_command import PATH, texts
 from tests.graphs import path, sparse
 
 RELEASED = (
@@ -44,9 +45,8 @@ def test_the_table_fits_the_terminal(rows, columns, monkeypatch):
 
 def test_a_history_holds_each_improvement_and_ends_at_the_result(rows):
     seconds, values, bounds = zip(*rows[1]["history"], strict=True)
-    assert (values[0], bounds[0]) == (rows[0]["value"], rows[0]["upper_bound"])
     assert (values[-1], bounds[-1]) == (rows[1]["value"], rows[1]["upper_bound"])
-    assert values[0] < values[-1]
+    assert bounds[0] - values[0] > bounds[-1] - values[-1]
     for series in (seconds, values, bounds[::-1]):
         assert list(series) == sorted(series)
 
@@ -70,9 +70,22 @@ def test_the_plot_shows_cover_and_bound_of_each_row_without_tex(rows, monkeypatc
     assert names == ["_$a{$", "search", "bound", "cover"]
 
 
-def test_the_varied_phase_is_always_shown(run, save, monkeypatch):
+def test_the_command_on_a_weighted_problem(run, save, tmp_path):
+    weights = save("a,1\nb,2\nc,3\nd,4\ne,5.5\n", "weights")
+    flags = "--min-order=3", "--max-order=3", "--time-limit=40", "--seed=1", "--threads=1"
+    result = run("compare", save(PATH), *flags, "--weights", weights, "--plot", tmp_path / "x.svg")
+    assert [line.split()[1:5] for line in result.out.splitlines()] == [
+        ["solver", "status", "covered", "value"],
+        ["search", "ok", "3", "12.5"],
+        ["exact", "ok", "3", "12.5"],
+    ]
+    assert "warning" not in result.err
+    assert {"search", "exact", "weight", "seconds"} <= set(texts(tmp_path / "x.svg"))
+
+
+def test_the_varied_phase_is_always_shown(rows, monkeypatch):
     monkeypatch.setenv("COLUMNS", "40")
-    assert "trunk s" in run("compare", save(PATH), "--vary=trunk-optimizer").out
+    assert "trunk s" in table(rows, "trunk_optimizer")
 
 
 @pytest.mark.parametrize(

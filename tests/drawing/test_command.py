@@ -1,6 +1,8 @@
+import json
 import os
 import subprocess
 import sys
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import matplotlib.pyplot as plt
@@ -35,7 +37,7 @@ def drawn(run, tmp_path, monkeypatch):
 
 def test_labels_stay_text_in_all_four_panels_of_an_svg(run, save, tmp_path):
     labels = ["$\\x{$", "<script>", "a&b", "_007", "\x07"]
-    graph = save("".join(f"{u}\t{v}\n" for u, v in nx.utils.pairwise(labels)))
+    graph = save(json.dumps({"edges": [{"source": u, "target": v} for u, v in pairwise(labels)]}))
     with plt.rc_context({"text.usetex": True}):
         assert run("draw", graph, "-o", tmp_path / "x.svg", "--phases").status == 0
     found = texts(tmp_path / "x.svg")
@@ -55,6 +57,14 @@ def test_a_saved_cover_as_png(run, save, tmp_path):
     assert np.ptp(plt.imread(tmp_path / "x.PNG")[..., :3], axis=2).max() > 0.3  # some colour
 
 
+def test_a_saved_cover_brings_its_limits(drawn, run, save, tmp_path):
+    graph, cover = save(PATH), tmp_path / "cover"
+    run("solve", graph, "--min-order=2", "--max-order=2", "-o", cover)
+    panel = drawn(graph, "--cover", cover, "--weights", save("a,1\nb,2\nc,3\nd,4\ne,5\n", "w"))
+    assert panel.panels[0].inside == "path of exactly 2"
+    assert panel.panels[0].weights.tolist() == [1, 2, 3, 4, 5]
+
+
 def test_pdf_with_the_backend_that_jupyter_names(run, save, tmp_path):
     command = [sys.executable, "-m", "mpc5", "draw", save(PATH), "-o", tmp_path / "x.pdf"]
     subprocess.run(command, check=True, env=os.environ | {"MPLBACKEND": JUPYTER})
@@ -66,6 +76,16 @@ def test_pdf_with_the_backend_that_jupyter_names(run, save, tmp_path):
 def test_positions_from_a_spreadsheet(drawn, save):
     table = save("name;x;y\ne;-1;5\na;0;0\nb;1,5;0\nc;1,5;2\nd;-1;2\n", "places.csv")
     assert drawn(save(PATH), "--positions", table).canvas.points.tolist() == POINTS
+
+
+def test_positions_from_the_file(drawn, tmp_path):
+    graph, file = nx.path_graph("abcde"), tmp_path / "roads.graphml"
+    for label, (x, y) in zip(graph, POINTS, strict=True):
+        graph.nodes[label].update(x=float(x), y=float(y))
+    nx.write_graphml(graph, file)
+    assert drawn(file).canvas.points.tolist() == POINTS
+    assert drawn(file, "--pos", "y, x").canvas.points[:, ::-1].tolist() == POINTS
+    assert drawn(file, "--pos", "none").canvas.points.tolist() != POINTS
 
 
 @pytest.mark.parametrize(

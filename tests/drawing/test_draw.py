@@ -1,6 +1,7 @@
 import io
 import random
 import sys
+from dataclasses import replace
 
 import igraph
 import matplotlib.pyplot as plt
@@ -83,6 +84,28 @@ def test_plain_paths_take_limits_and_weights():
     assert areas[0] > 0
     assert np.allclose(areas, areas[0] + (areas[1] - areas[0]) * np.array(weights))
     assert areas[2] > 5 * areas[0]
+
+
+def test_a_cover_brings_its_limits_and_weights():
+    graph = nx.path_graph(4)
+    nx.set_node_attributes(graph, dict(enumerate([1, 5, 6, 7])), "w")
+    cover = mpc5.solve(graph, min_order=3, max_order=3, weight="w")
+    assert mpc5.draw(graph, cover).get_title() == "3 of 4 vertices on 1 path, weight 18, optimal"
+    assert legend(mpc5.draw(graph, cover))[::4] == ["path of exactly 3", "weight 7"]
+    assert "at most 19 possible" in mpc5.draw(graph, replace(cover, upper_bound=19)).get_title()
+    # The bound is of that problem alone, and the weights are by position in that graph.
+    assert mpc5.draw(graph, cover, weight=[9, 1, 1, 1]).get_title().endswith("weight 3")
+    assert mpc5.draw(graph, cover, max_order=4).get_title().endswith("weight 18")
+    assert mpc5.draw([(3, 2), (2, 1), (1, 0)], cover).get_title().endswith("on 1 path")
+
+
+def test_long_labels_stay_on_the_page():
+    graph = nx.path_graph([f"a rather long name, {n}" for n in range(3)])
+    ax = mpc5.draw(graph, [], pos=[(0, 0), (5, 4), (10, 0)])
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert len(boxes) == 3
+    assert all(0 <= box.x0 < box.x1 <= ax.figure.bbox.width for box in boxes)
 
 
 def test_a_map_under_the_cover_keeps_its_axes():
