@@ -4,12 +4,14 @@ import doctest
 import importlib
 import pkgutil
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import networkx as nx
 import pytest
 
 import mpc5
@@ -63,3 +65,17 @@ def test_the_manual_names_every_flag_and_strategy():
 def test_example_script(script, rows):
     table = subprocess.check_output([sys.executable, ROOT / "examples" / script], text=True)
     assert table.count(" ok ") == rows
+
+
+@pytest.mark.parametrize(
+    ("name", "graph", "orders"), [("roof", "roof", range(9, 13)), ("qubits", "chip", [7])]
+)
+def test_worked_example(name, graph, orders, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    made = runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
+    plt.close("all")
+    cover = made["cover"]
+    assert all(nx.is_simple_path(made[graph], list(path)) for path in cover.paths)
+    assert {len(path) for path in cover.paths} <= set(orders)
+    assert cover.optimal  # as the manual says
+    assert plt.imread(f"{name}.png").shape == plt.imread(ROOT / "docs" / f"{name}.png").shape
