@@ -97,12 +97,11 @@ class Builder(ABC):
         loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
         repeats = len(pairs) - loops - len(edges) * (2 if self.listed_twice else 1)
         notes = [*self.source.notes, *self.notes]
-        if (
-            isinstance(labels, list)
-            and not self.source.text.isascii()
-            and len({normalize("NFC", v) for v in labels}) < len(labels)
-        ):
-            notes.append("some labels differ only in how their accents are encoded, and stay apart")
+        if isinstance(labels, list) and (twins := _near_twins(labels)):
+            notes.append(
+                f"{twins[0]!r:.40} and {twins[1]!r:.40} stay apart, though they differ only in "
+                "case, in how accents are encoded, or in a blank or a full stop at the end"
+            )
         notes += ["the direction of edges is ignored"] * self.directed
         for number, kind in ((loops, "loop"), (repeats, "repeated edge")):
             notes += [f"{number:,} {kind}{'s' * (number > 1)} dropped"] * (number > 0)
@@ -198,6 +197,21 @@ class TwoSided(Numbered):
     def _ends(self, one: str, other: str, line: int) -> tuple[int, int]:
         right = self.order - self.left
         return self.vertex(one, line, self.left), self.left + self.vertex(other, line, right)
+
+
+def _near_twins(labels: list[str]) -> tuple[str, str] | None:
+    """Two labels that may be one name, typed in two ways."""
+    text = "\0".join(["", *labels, ""])
+    folded = normalize("NFKC", text).casefold()
+    for edge in (".\0", " \0", "\0 "):
+        folded = folded.replace(edge, "\0")
+    if folded == text or len(set(keys := folded.split("\0")[1:-1])) == len(keys):
+        return None
+    first: dict[str, str] = {}
+    pairs = (
+        (first.setdefault(key, label), label) for key, label in zip(keys, labels, strict=False)
+    )
+    return next((pair for pair in pairs if pair[0] != pair[1]), None)
 
 
 def named_if_distinct(builder: Builder, names: list[str], keys: Sequence[str]) -> Sequence[str]:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -21,18 +21,20 @@ class Number(str):
     __slots__ = ()
 
 
-def documents(source: Source, *, integers: bool = False) -> Iterator[Any]:
+def documents(source: Source, *, lean: bool = False) -> Iterator[Any]:
     """Each JSON value in the text: one, or several in a row as in JSON Lines.
 
-    With ``integers``, whole numbers are ints, which are quicker to make and have only one spelling.
+    Each number is a `Number`. If ``lean``, it is an int, or else the bytes of its text, which take
+    a fraction of the time and keep the garbage collector away from the objects that hold them.
     """
     if _depth(source) > source.options.max_depth:
         depth = 0
         for match in _BRACKETS.finditer(source.text):
             depth += {1: 1, 2: -1, None: 0}[match.lastindex]
             source.check_depth(depth, match.start())
+    keep: Callable[[str], Any] = str.encode if lean else Number
     decoder = json.JSONDecoder(
-        parse_int=None if integers else Number, parse_float=Number, parse_constant=Number
+        parse_int=None if lean else keep, parse_float=keep, parse_constant=keep
     )
     offset = 0
     while (blank := _BLANK.match(source.text, offset)) and blank.end() < len(source.text):
@@ -51,7 +53,9 @@ def as_label(value: Any) -> str:
     """A JSON value as a label. A list, which is how a tuple is saved, reads like the tuple."""
     if isinstance(value, list):
         return f"({', '.join(map(as_label, value))})"
-    return str(value) if isinstance(value, str) or type(value) is int else json.dumps(value)
+    if isinstance(value, str) or type(value) is int:
+        return str(value)
+    return value.decode() if isinstance(value, bytes) else json.dumps(value, default=as_label)
 
 
 def _depth(source: Source) -> int:

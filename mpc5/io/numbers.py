@@ -14,6 +14,7 @@ MISSING = frozenset(
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _UNITS = "%$€£¥"
+_PLAIN = {0x2212: "-"} | {code + 0xFEE0: chr(code) for code in b"+,-.0123456789"}  # full width
 _GAP = r"(?<=\d)[ '\u2019\xa0\u2009\u202f](?=\d{3}(?!\d))"
 # By decimal mark. The other mark may then group the digits.
 _FORMS = {
@@ -73,7 +74,9 @@ def amounts(source: Source, cells: Sequence[tuple[int, str]], usual: str | None)
 
 def _bare(cell: str) -> str:
     """``cell`` without its unit, and without the gaps between groups of digits."""
-    if cell.isdigit():
+    if cell.isascii() and cell.isdigit():
         return cell
-    text = re.sub(rf"^([-+]?)[{_UNITS}]\s*|\s*[{_UNITS}]$", r"\1", cell.strip(), count=1)
-    return re.sub(_GAP, "", text.replace("\u2212", "-"))
+    text = cell.translate(_PLAIN).strip()
+    text = re.sub(r"^\((.*)\)$|^(\d.*)-$", r"-\1\2", text)  # as accountants write a debt
+    text = re.sub(rf"^([-+]?)[{_UNITS}]\s*|\s*[{_UNITS}]$", r"\1", text, count=1)
+    return re.sub(_GAP, "", text)

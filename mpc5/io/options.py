@@ -12,7 +12,7 @@ MAX_BYTES = 2**30
 # Unless a limit is stated, a small file may not ask for much more than it holds.
 SPARE_VERTICES = 2_000_000
 """The most vertices that may be declared beyond those that the edges could mention."""
-SPARE_BYTES, MAX_RATIO = 2**24, 200
+SPARE_BYTES, MAX_RATIO = 2**23, 200
 """Packed data may grow by this many bytes, and this many times. Graphs grow 3 to 50 times."""
 
 _DELIMITERS = {"space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}

@@ -83,15 +83,19 @@ class Source:
                 data = b"".join(source._blocks_of(sys.stdin.buffer))
             else:
                 with Path(source.name).open("rb") as stream:
-                    source._check_size(os.fstat(stream.fileno()).st_size)
-                    data = b"".join(source._blocks_of(stream))
+                    source._check_size(size := os.fstat(stream.fileno()).st_size)
+                    # In one piece if the size is true, as it is not for a pipe.
+                    data = stream.read(size) + b"".join(source._blocks_of(stream))
         except OSError as error:
             raise UnreadableFileError(f"{source.name}: {error.strerror or error}") from error
         text = source._decode(source._unpack(data))
         if "\r" in text:  # CR CR LF is what Windows makes of text that already had CR LF
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         # Files that were joined have a byte-order mark at each start; old ones end in Ctrl-Z.
-        source.text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a")
+        text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a")
+        if fence := re.match(r"```[\w-]*(?=\n)", text):  # copied from Markdown
+            text = text[fence.end() :].rstrip().removesuffix("```")
+        source.text = text
         return source
 
     @property
@@ -150,15 +154,22 @@ class Source:
             yield self.text[start:stop]
             start = stop + 1
 
+    def numbered(
+        self, comments: str | None, start: int = 0, first: int = 1
+    ) -> Iterator[tuple[int, str]]:
+        """The lines from ``start`` on. With ``comments``, long runs of those and blanks are cut."""
+        marks = f"|[{re.escape(comments)}].*+" if comments else ""
+        idle = re.compile(rf"(?:\s++{marks})*+")
+        for block in self.blocks(start):
+            if comments is None or not idle.fullmatch(block):
+                yield from enumerate(block.split("\n"), start=first)
+            first += block.count("\n") + 1
+
     def lines(self, comments: str = "", *, blank: bool = False) -> Iterator[tuple[int, str]]:
         """Numbered, trimmed lines, except those that start with one of the ``comments``."""
-        first = 1
-        for block in self.blocks():
-            if blank or not block.isspace():
-                for number, line in enumerate(map(str.strip, block.split("\n")), start=first):
-                    if (line and line[0] not in comments) or (blank and not line):
-                        yield number, line
-            first += block.count("\n") + 1
+        for number, line in self.numbered(None if blank else comments):
+            if ((line := line.strip()) and line[0] not in comments) or (blank and not line):
+                yield number, line
 
     def _check_size(self, size: int, packed: int | None = None) -> None:
         if size > self.options.byte_limit:

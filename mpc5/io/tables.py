@@ -78,7 +78,7 @@ def _rows(dialect: Dialect) -> list[Row]:
 
 def _is_data(row: Row, numbers: int) -> bool:
     filled = [cell for cell in row.cells if cell]
-    return len(filled) > numbers and sum(map(is_amount, filled[1:] or filled)) >= numbers
+    return len(filled) > numbers and sum(map(is_amount, filled)) >= numbers
 
 
 def _split(source: Source, rows: list[Row], numbers: int) -> tuple[Row | None, list[Row]]:
@@ -114,7 +114,7 @@ def _has_faulty_values(above: list[Row], numbers: int) -> bool:
 
 
 def _names_values(row: Row, numbers: int) -> bool:
-    return len(row.cells) > numbers and _named(row.cells[1:], numbers) is not None
+    return sum(map(bool, row.cells[1:])) >= numbers and _named(row.cells, numbers) is not None
 
 
 def _named(names: list[str], numbers: int) -> list[int] | None:

@@ -123,6 +123,7 @@ def test_each_thing_dropped_or_assumed_has_one_note(save):
     )
     assert mpc5.read_graph(save("1 2\n2 3\n")).notes == ()
     assert "accents" in mpc5.read_graph(save("\xe9 a\na e\u0301\n")).notes[0]
+    assert "'Ann' and 'ann.' stay apart" in mpc5.read_graph(save("Ann b\nb ann.\n")).notes[0]
     assert "--header" in mpc5.read_graph(save("cat,dog\nann,bob\nbob,cy\n")).notes[0]
 
 

@@ -8,6 +8,8 @@ import pytest
 
 import mpc5
 from mpc5.io import source
+from mpc5.io.options import Options
+from mpc5.io.reader import read_graphs
 from tests.io.shapes import chain, edges_of
 
 TEXT = "Source,Target\nZoë,José\nJosé,“€”\n"
@@ -112,3 +114,39 @@ def test_a_missing_file_is_also_an_os_error(tmp_path):
     with pytest.raises(OSError, match="absent: No such file") as caught:
         mpc5.read_graph(tmp_path / "absent")
     assert isinstance(caught.value, mpc5.Mpc5Error)
+
+
+SIDE = " ".join(f"{{0}}{v}" for v in range(2200))
+
+
+@pytest.mark.parametrize(
+    ("content", "flag", "edges"),
+    [
+        ("p edge 2100000 1\ne 1 2\n", "max_vertices", 1),
+        (f"graph {{ {{ {SIDE.format('a')} }} -- {{ {SIDE.format('b')} }} }}", "max_bytes", 2200**2),
+        (gzip.compress(b"a b" + b"\n" * 2**25, 6), "max_bytes", 1),
+    ],
+    ids=["vertices", "subgraphs", "blank lines"],
+)
+def test_a_small_file_that_asks_for_much_needs_a_stated_limit(save, content, flag, edges):
+    with pytest.raises(mpc5.Mpc5Error, match=f"limit .*--{flag.replace('_', '-')}"):
+        mpc5.read_graph(save(content))
+    assert len(mpc5.read_graph(save(content), **{flag: 2**31}).edges) == edges
+
+
+def test_running_out_of_memory_says_which_file_was_being_read(save, monkeypatch):
+    def exhaust(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("mpc5.io.builders.Builder.finish", exhaust)
+    with pytest.raises(MemoryError) as caught:
+        mpc5.read_graph(path := save("a b"))
+    assert caught.value.__notes__ == [f"while reading {path}"]
+
+
+def test_progress_rises_through_a_long_file(save):
+    shares, text = [], "".join(f"e {v} {v + 1}\n" for v in range(1, 60_000))
+    read_graphs(save(f"p edge 60000 1\n{text}"), Options(), None, shares.append)
+    assert len(shares) > 1
+    assert shares == sorted(shares)
+    assert 0 < shares[0] < shares[-1] <= 1

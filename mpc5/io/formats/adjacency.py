@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from mpc5.io.builders import Builder
 from mpc5.io.formats.edge_list.columns import shape, sort_of
-from mpc5.io.formats.edge_list.dialect import SAMPLE, Dialect, Row
+from mpc5.io.formats.edge_list.dialect import PREAMBLE, SAMPLE, Dialect, Row
 from mpc5.io.named import Named
 from mpc5.io.source import Source
 
@@ -15,7 +15,7 @@ _ITEM = r"""("[^"]*"|'[^']*'|\([^()]*\))"""  # in which nothing separates
 _MARKED = re.compile(rf"""({_ITEM}|[^"'(].*?)\s*:(?:\s+|$)(.*)""")
 _TIGHT = re.compile(r"(([^\s:,;]+)):([^:/]*)")
 _HEADER = re.compile(r"(?i)neighbou?r|adjacen")
-_ADVICE = "set --format adjacency-list if each row is a vertex and its neighbours"
+ADVICE = "set --format adjacency-list if each row is a vertex and its neighbours"
 
 
 class _List(NamedTuple):
@@ -39,6 +39,13 @@ def recognize_marked(source: Source) -> Builder | None:
         return None
     lists = _without_header(source, _marked(_lines(source)) or [])
     return _graph(source, lists) if lists and _Evidence(lists).related else None
+
+
+def is_marked(source: Source) -> bool:
+    """Whether the first lines each have a label of their own, a colon, and often several more."""
+    lists = _marked(islice(_lines(source), SAMPLE)) or []
+    several = sum(len(each.others) > 1 for each in lists)
+    return len({each.head for each in lists}) == len(lists) > 2 and 3 * several >= len(lists)
 
 
 def recognize(dialect: Dialect, sample: list[Row], named: bool) -> Builder | None:
@@ -84,13 +91,13 @@ def doubt(sample: list[Row]) -> str | None:
             likely = 2 * sum(known) >= len(known) and len(set(extra)) > 2
         if not likely:
             return None
-    return f"only two columns are read, though the others hold vertices too: {_ADVICE}"
+    return f"only two columns are read, though the others hold vertices too: {ADVICE}"
 
 
 def advice(sample: list[Row]) -> str | None:
     """What to tell someone whose rows differ in length, if they may be lists of neighbours."""
     lists = list(map(_in_row, sample))
-    return _ADVICE if len({each.head for each in lists}) == len(lists) > 2 else None
+    return ADVICE if len({each.head for each in lists}) == len(lists) > 2 else None
 
 
 def _known_extras(lists: list[_List]) -> list[bool]:
@@ -134,7 +141,8 @@ def _look_alike(lists: list[_List]) -> bool:
         return sort_of(label), " " in label, frozenset(re.findall(r"[()\[\]{}=:,;]|^-", label))
 
     heads = {look(each.head) for each in lists[:SAMPLE]}
-    return all(look(other) in heads for each in lists[:SAMPLE] for other in each.others[:20])
+    unlike = [look(other) not in heads for each in lists[:SAMPLE] for other in each.others[:20]]
+    return 10 * sum(unlike) <= len(unlike)
 
 
 def _lines(source: Source) -> Iterator[str]:
@@ -194,6 +202,19 @@ def _in_row(row: Row) -> _List:
 
 
 def _without_header(source: Source, lists: list[_List]) -> list[_List]:
+    """A title stands alone, as a vertex may, but is unlike any vertex."""
+
+    def style(label: str) -> tuple[bool, ...]:
+        return " " in label, "=" in label, label[:1].isupper(), label.isdigit()
+
+    titles = len(list(takewhile(lambda each: not each.others, lists[:PREAMBLE])))
+    styles = {style(v) for each in lists[titles:SAMPLE] for v in (each.head, *each.others[:20])}
+    for each in lists[:titles]:
+        if not (
+            each.head.startswith("sep=") or (len(styles) == 1 and style(each.head) not in styles)
+        ):
+            break
+        lists = lists[1:]
     header = source.options.header
     if header is None and lists and any(map(_HEADER.search, lists[0].others[:1])):
         header = all(lists[0].head not in each.others for each in lists)
@@ -203,9 +224,17 @@ def _without_header(source: Source, lists: list[_List]) -> list[_List]:
 def _graph(source: Source, lists: list[_List]) -> Builder:
     graph = Named(source)
     graph.format, graph.listed_twice = "adjacency-list", True
-    graph.notes.append("each row is taken as a vertex and its neighbours")
+    if lists:
+        graph.notes.append(
+            f"each row is taken as a vertex and its neighbours, from {lists[0].head!r:.40} on"
+        )
     graph.number(each.head for each in lists)
     graph.add(end for each in lists for other in each.others for end in (each.head, other))
     if "" in graph.position:
         raise source.error("a row has neighbours, and no vertex before them")
+    for each in lists:
+        parts = [] if each.others else each.head.split()
+        if parts[1:] and all(part in graph.position for part in parts[1:]):
+            graph.warnings.append(f"{each.head!r:.60} is taken as one vertex, and may be several")
+            break
     return graph

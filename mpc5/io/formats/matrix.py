@@ -45,12 +45,7 @@ def recognize(dialect: Dialect, sample: list[Row]) -> Builder | None:
     if grid.is_square and (named or (len(grid.cells) > 2 and is_adjacency(grid.cells))):
         return grid.graph()
     if named or (len(grid.cells[0]) > 2 and is_sparse_block(grid.cells)):
-        size = f"{len(grid.cells[0]):,} columns"
-        cause = "its rows and columns are not the same vertices" if grid.is_even else "it is ragged"
-        advice = "set --format matrix for a bipartite graph, or --columns for a list of edges"
-        if grid.names_agree or not grid.is_even:
-            advice = "is it cut off?"
-        raise source.error(f"it looks like a matrix of {size}, but {cause}: {advice}", rows[0].line)
+        raise source.error(f"it looks like a matrix, but {grid.fault()}", rows[0].line)
     return None
 
 
@@ -151,6 +146,19 @@ class _Grid:
     def _agree(self) -> bool:
         rows = self.rows or []
         return len(set(rows)) == len(rows) > 1 and set(rows) <= set(self.columns or ())
+
+    def fault(self) -> str:
+        """Why it is not square, and what to do."""
+        rows, columns = self.rows or [], self.columns or []
+        if self.names_agree or not self.is_even:
+            return "some of its entries are missing: is it cut off?"
+        if not set(rows).isdisjoint(columns) and not all(map(is_natural, rows)):
+            odd = next((name for name in rows if name not in columns), None)
+            return "two rows have one name" if odd is None else f"no column is named {odd!r:.60}"
+        return (
+            "its rows and columns are not the same vertices: unless it is cut off, "
+            "set --format matrix for a bipartite graph"
+        )
 
     def graph(self) -> Builder:
         if not self.is_even:

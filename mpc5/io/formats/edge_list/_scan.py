@@ -29,11 +29,11 @@ class Scanner:
     key: cython.ulonglong[::1]  # its last eight bytes, which for a short label are all of it
     labels: cython.int
 
-    def __init__(self, text: bytes, delimiter: bytes, comments: bytes) -> None:
+    def __init__(self, text: bytes, delimiter: bytes, comments: bytes, width: int = 2) -> None:
         self.text, self.delimiter = text, delimiter[0]
         self.is_comment = bytearray(code in comments for code in range(256))
         lines = text.count(b"\n")
-        cells = 2 * min(lines, len(text) - lines + 1)  # a blank line needs no room
+        cells = width * min(lines, len(text) - lines + 1)  # at most this many labels differ
         self.table = np.zeros(1 << (3 * cells // 2).bit_length(), np.int32)
         self.span, self.key = np.empty((cells, 2), np.intp), np.empty(cells, np.uint64)
 
@@ -59,9 +59,26 @@ class Scanner:
                 rows += 1
         if not plain:
             return None
+        return result[: 2 * rows], self.all_labels()
+
+    def lines(self) -> tuple[list[str], Ints]:
+        """Take each whole line as a label. Return the different ones, and each line's number."""
+        result = np.empty(self.text.base.count(b"\n"), np.int32)
+        numbers: cython.int[::1] = result
+        line: cython.Py_ssize_t
+        with cython.nogil:
+            for line in range(numbers.shape[0]):
+                poll(line)
+                self.start = self.at
+                self.finish_line()
+                self.stop = self.at - 1
+                numbers[line] = self.number()
+        return self.all_labels(), result
+
+    def all_labels(self) -> list[str]:
+        """The labels so far, by number."""
         text = self.text.base
-        labels = [text[self.span[i, 0] : self.span[i, 1]].decode() for i in range(self.labels)]
-        return result[: 2 * rows], labels
+        return [text[self.span[i, 0] : self.span[i, 1]].decode() for i in range(self.labels)]
 
     @cython.cfunc
     @cython.nogil

@@ -14,12 +14,12 @@ from mpc5.io.source import Source
 _BROKEN = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!)")
 
 
-def marked_lines(source: Source) -> Iterator[tuple[int, str]]:
-    """The numbered lines that start with # or %."""
+def marked_lines(source: Source, then: str = "") -> Iterator[tuple[int, str]]:
+    """The numbered lines that start with # or %, and ``then`` with this pattern."""
     text, line, counted = source.text, 1, 0
     stop = max(text.rfind("#"), text.rfind("%"))
     stop = text.find("\n", stop) % (len(text) + 1) if stop >= 0 else 0
-    for match in re.compile(r"(?m)^[#%].*").finditer(text, 0, stop):
+    for match in re.compile(rf"(?m)^[#%]{then}.*").finditer(text, 0, stop):
         line, counted = line + text.count("\n", counted, match.start()), match.start()
         yield line, match[0]
 
@@ -27,7 +27,7 @@ def marked_lines(source: Source) -> Iterator[tuple[int, str]]:
 def settle(dialect: Dialect, layout: Layout, rows: list[Row]) -> Dialect:
     """The ``dialect``, without comments if the rows show that there are none."""
     source, body = dialect.source, rows[layout.skipped :]
-    for line, text in marked_lines(source):
+    for line, text in marked_lines(source, "[A-Z]"):
         if broken := _BROKEN.match(text):
             cause = f"{broken[0]} is a spreadsheet's error: fix it, or skip it with --comments '#'"
             raise source.error(cause, line)
@@ -64,8 +64,7 @@ def warn_of_edges(graph: Builder, dialect: Dialect, body: list[Row]) -> None:
 
 def _like_edges(dialect: Dialect, rows: list[Row]) -> Iterator[tuple[int, str, list[str]]]:
     """The marked lines that have as many cells as the ``rows``, and no blank after the mark."""
-    for line, text in marked_lines(dialect.source):
-        if re.match(r".[^\s#%!]", text):
-            cells = dialect.split(text.replace('"', ""), line, iter(()))
-            if len(cells) > 1 and (not rows or len(cells) == len(rows[-1].cells)):
-                yield line, text, cells
+    for line, text in marked_lines(dialect.source, r"[^\s#%!]"):
+        cells = dialect.split(text.replace('"', ""), line, iter(()))
+        if len(cells) > 1 and (not rows or len(cells) == len(rows[-1].cells)):
+            yield line, text, cells

@@ -59,8 +59,7 @@ class Dialect:
 
     def rows(self, start: int = 0, first: int = 1) -> Iterator[Row]:
         """The rows from the offset ``start`` on, where line ``first`` begins."""
-        lines = chain.from_iterable(block.split("\n") for block in self.source.blocks(start))
-        numbered = enumerate(lines, start=first)
+        numbered = self.source.numbered(self.comments, start, first)
         for number, line in numbered:
             trimmed = line.strip(" \t")
             if not trimmed or trimmed[0] in self.comments:

@@ -1,5 +1,6 @@
 """Tell the title and the header of an edge list from its edges."""
 
+import re
 from collections.abc import Sequence
 
 from mpc5.io.formats.edge_list.columns import shape
@@ -46,10 +47,11 @@ def _names_ends(rows: list[Row], titles: int, place: int) -> bool:
         return False  # edges stand above it
     if any(map(is_number, ends)) and (cells[:2] != ["0", "1"] or len(below) < 3):
         return False  # only pandas numbers its columns
+    if not below:  # a header with no edges, or a single edge
+        worded = len(cells) > 2 and all(re.fullmatch(r"[^\W\d][\w ]{2,}", end) for end in ends)
+        return pairs[0].rank == BARE or worded
     # Labels such as "start" or "v1" are vertices if they, or their like, turn up again.
-    return bool(below or pairs[0].rank == BARE) and {*map(shape, below)}.isdisjoint(
-        map(shape, ends)
-    )
+    return {*map(shape, below)}.isdisjoint(map(shape, ends))
 
 
 def in_comment(dialect: Dialect, first: Row) -> Row | None:
@@ -98,5 +100,7 @@ def is_second_header(body: list[Row], columns: tuple[int, int]) -> bool:
     """Whether the first row is a rule, or has words, such as units, above columns of numbers."""
     if body and "---" in body[0].text and not body[0].text.strip("-=:+|,; \t"):
         return True
+    if body[1:] and not any(cell for i in columns for cell in body[0].cells[i : i + 1]):
+        return not any(map(is_number, body[0].cells))
     numeric = [[is_number(row.cells[i]) for i in columns if row.cells[i:]] for row in body]
     return len(body) > 3 and numeric[0] == [False, False] and all(map(all, numeric[1:]))

@@ -13,7 +13,11 @@ from mpc5.io.source import Source
 
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _NEVER_NAMES = ("\\N", "<NA>", "N/A", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!")
-_MARKS = {form(mark) for mark in MISSING for form in (str, str.upper, str.title)} | {"NaN"}
+_MARKS = {form(mark) for mark in MISSING for form in (str, str.upper, str.title)} | {
+    "NaN",
+    "inf",
+    "Inf",
+}
 _RESPELLED = re.compile(r"\n(-?\d{1,30}[.,]0+|\d(?:[.,]\d{1,20})?[eE]\+?\d\d?)(?=\n)", re.ASCII)
 _GROUPED = re.compile(r"\n(\d{1,3}(?:[, \xa0\u202f']\d{3})+)(?=\n)", re.ASCII)
 _PADDED = re.compile(r"\n(0\d+)(?=\n)", re.ASCII)

@@ -28,7 +28,8 @@ INDEXES = {"", "id", "index", "idx", "row", "no", "nr", "unnamed0", "edge", "edg
 ATTRIBUTES = {"weight", "value", "score", "count", "cost", "distance", "length", "type", "label"}
 ATTRIBUTES |= {"kind", "interaction", "key", "time", "timestamp", "date", "year", "note", "notes"}
 TOTAL = re.compile(
-    r"(?i)(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt\w*|average|mean):?"
+    r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt\w*|average|mean):?",
+    re.IGNORECASE,
 )
 
 

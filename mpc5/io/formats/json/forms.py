@@ -10,7 +10,7 @@ from mpc5.io.formats.edge_list.dialect import SAMPLE
 from mpc5.io.formats.edge_list.names import opposite_pairs
 from mpc5.io.formats.json.node_link import first, join
 from mpc5.io.formats.json.tables import from_columns, from_rows
-from mpc5.io.json_text import Number, as_label, documents
+from mpc5.io.json_text import as_label, documents
 from mpc5.io.source import Source
 
 _LINKS = ("links", "edges", "arcs", "relationships", "connections")
@@ -25,7 +25,7 @@ _NO_GRAPH = (
 
 def read(source: Source) -> Iterator[Builder]:
     """Each value in the text is a graph, unless they are the rows of one, as in JSON Lines."""
-    values = list(documents(source, integers=True))
+    values = list(documents(source, lean=True))
     if values and all(map(_is_row, values[:SAMPLE])) and (values[1:] or _is_edge(values[0])):
         values = [values]
     for value in values:
@@ -43,7 +43,7 @@ def _is_row(value: Any) -> bool:
     if isinstance(value, list):
         return bool(value) and not isinstance(value[0], list | dict)
     return isinstance(value, dict) and (
-        any(isinstance(cell, str | int) for cell in _data(value).values())
+        any(isinstance(cell, str | int | bytes) for cell in _data(value).values())
         and not any(isinstance(value.get(key), list | dict) for key in _WHOLE)
     )
 
@@ -243,7 +243,7 @@ def _from_neighbours(
         return None
     if closed and _holds(rows, dict) and all(row.keys() == heads for row in rows):
         cells = [[row[head] for head in heads] for row in rows]
-        if all(_holds(row, int, Number, bool, type(None)) for row in cells):
+        if all(_holds(row, int, bytes, bool, type(None)) for row in cells):
             return matrix.from_rows(source, _cells(cells), list(heads))
     graph = join(source, nodes or list(dict.fromkeys(chain(heads, ends[1::2]))), ends)
     graph.listed_twice = True

@@ -1,8 +1,10 @@
 """Make a graph of JSON's nodes and of the values that stand at the ends of its edges."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count, repeat
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,8 @@ import numpy as np
 from mpc5.core.arrays import Ints
 from mpc5.io.attributes import Entry, place
 from mpc5.io.builders import Builder, named_if_distinct
-from mpc5.io.json_text import Number, as_label
+from mpc5.io.formats.edge_list._scan import Scanner
+from mpc5.io.json_text import as_label
 from mpc5.io.named import Listed
 from mpc5.io.source import Source
 
@@ -46,6 +49,25 @@ def join(source: Source, nodes: list[Any], ends: list[Any]) -> Builder:
     return graph
 
 
+def join_by_id(source: Source, nodes: list[Any], links: list[Any]) -> Builder | None:
+    """The usual case, with no step in Python for each link: ids, all text or all whole numbers."""
+    try:
+        values = list(map(itemgetter("id"), nodes))
+        order = len(values)
+        for key in ("source", "target"):
+            values += map(itemgetter(key), links)
+    except (KeyError, TypeError):
+        return None
+    if not order or not (found := _quickly_distinct(values)):
+        return None
+    ids, numbers = found
+    if not len(ids) == order == numbers[order - 1] + 1:  # one is repeated or undeclared
+        return None
+    graph = Listed(source, list(map(str, ids)), numbers[order:].reshape(2, -1).T)
+    graph.later.append(_entries(nodes))
+    return graph
+
+
 def first(mapping: dict[str, Any], *keys: str) -> Any:
     """The value of the first of the ``keys`` that the ``mapping`` has."""
     return next((mapping[key] for key in keys if key in mapping), None)
@@ -53,8 +75,8 @@ def first(mapping: dict[str, Any], *keys: str) -> Any:
 
 def _distinct(source: Source, ends: list[Any]) -> tuple[list[Any], Ints]:
     """The different ``ends`` as they turn up, and the place of each end among those."""
-    if ends and type(ends[0]) is int and set(map(type, ends)) == {int} and (few := _small(ends)):
-        return few
+    if ends and (found := _quickly_distinct(ends)):
+        return found
     position: dict[Any, int] = defaultdict(count().__next__)
     try:
         numbers = np.fromiter(map(position.__getitem__, ends), np.int32, len(ends))
@@ -67,13 +89,17 @@ def _distinct(source: Source, ends: list[Any]) -> tuple[list[Any], Ints]:
     return list(position), numbers
 
 
-def _small(ends: list[int]) -> tuple[list[Any], Ints] | None:
-    """`_distinct` by a table, which is several times as fast, if the ``ends`` can index one."""
+def _quickly_distinct(ends: list[Any]) -> tuple[list[Any], Ints] | None:
+    """`_distinct` without a dict, and so several times as fast, for plain text or small numbers."""
     try:
-        numbers = np.fromiter(ends, np.int32, len(ends))
-    except OverflowError:
+        if isinstance(ends[0], str):
+            text = "\n".join(ends).encode() + b"\n"
+            plain = text.count(b"\n") == len(ends) and b"\0" not in text
+            return Scanner(text, b"\n", b"", 1).lines() if plain else None
+        numbers = np.frombuffer(array("i", ends), np.int32)
+    except (OverflowError, TypeError, UnicodeError):
         return None
-    if numbers.min() < 0 or numbers.max() > 4 * len(ends):
+    if numbers.min() < 0 or numbers.max() > 4 * len(ends) or isinstance(ends[0], bool):
         return None
     places = np.arange(len(ends), dtype=np.int32)
     table = np.full(numbers.max() + 1, len(ends), np.int32)
@@ -84,7 +110,7 @@ def _small(ends: list[int]) -> tuple[list[Any], Ints] | None:
 
 
 def _labels(values: list[Any]) -> list[str]:
-    return list(map(str if set(map(type, values)) <= {str, int, Number} else as_label, values))
+    return list(map(str if set(map(type, values)) <= {str, int} else as_label, values))
 
 
 def _identify(nodes: list[Any], values: list[Any], used: list[str]) -> tuple[list[str], list[str]]:
@@ -101,8 +127,8 @@ def _identify(nodes: list[Any], values: list[Any], used: list[str]) -> tuple[lis
     if None in names:
         names = [str(place) if name is None else name for place, name in enumerate(names)]
     labels = _labels(names)
-    by_position = set(map(type, values)) <= {int, Number} and (
-        not has_ids or ({int, Number}.isdisjoint(map(type, names)) and set(used).isdisjoint(labels))
+    by_position = set(map(type, values)) <= {int, bytes} and (
+        not has_ids or ({int, bytes}.isdisjoint(map(type, names)) and set(used).isdisjoint(labels))
     )
     return labels, list(map(str, range(len(nodes)))) if by_position else labels
 

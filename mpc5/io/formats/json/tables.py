@@ -10,8 +10,8 @@ from mpc5.io.formats.edge_list.dialect import SAMPLE, Row
 from mpc5.io.formats.edge_list.evidence import Evidence
 from mpc5.io.formats.edge_list.layout import Choice, choose_columns
 from mpc5.io.formats.edge_list.names import BARE, opposite_pairs
-from mpc5.io.formats.json.node_link import first, join
-from mpc5.io.json_text import Number, as_label
+from mpc5.io.formats.json.node_link import first, join, join_by_id
+from mpc5.io.json_text import as_label
 from mpc5.io.source import Source
 
 
@@ -19,6 +19,8 @@ def from_rows(
     source: Source, nodes: list[Any], rows: list[Any], names: Sequence[str] | None = None
 ) -> Builder:
     """An edge for each of the ``rows``, which are objects, or lists under these ``names``."""
+    if not source.options.columns and (graph := join_by_id(source, nodes, rows)):
+        return graph
     kinds = set(map(type, rows))
     if kinds == {dict}:
         return _from_objects(source, nodes, rows)
@@ -29,7 +31,7 @@ def from_rows(
     if names is None and not source.options.columns:
         if nodes or widths == {2}:
             graph = join(source, nodes, list(chain.from_iterable(map(itemgetter(0, 1), rows))))
-            if not nodes and isinstance(rows[0][1], Number):  # points, as likely as not
+            if not nodes and isinstance(rows[0][1], bytes):  # points, as likely as not
                 _demand(graph, Choice(), [list(map(_cell, row)) for row in rows[:SAMPLE]])
             return graph
         if len(widths) > 2:
