@@ -39,7 +39,7 @@ test-wheel: $(WHEELS)/built
 
 # Not in CI, since it compiles the kernels once more and runs every test again.
 test-oldest: .venv-oldest/built
-	$(INSTALLED) .venv-oldest/bin/python -m pytest -q --import-mode=append --disable-warnings
+	cd .venv-oldest && bin/python -m pytest -q --import-mode=append --disable-warnings ../tests
 
 # GRAPHS is a folder of graph files, and ONLY names some of the benchmarks.
 bench: .venv/dev .venv/bench

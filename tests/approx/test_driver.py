@@ -15,8 +15,8 @@ from tests.graphs import path, relabelled, solved_samples
 SOLVER = mpc5.Solver("approx")
 
 
-def assert_guarantee(edges, best):
-    cover = SOLVER.solve(edges)
+def assert_guarantee(edges, best, solver=SOLVER):
+    cover = solver.solve(edges)
     assert oracle.covered(edges, cover.paths) == cover.covered
     assert cover.covered <= best <= min(cover.upper_bound, 2.511 * cover.covered)
     return cover
