@@ -107,7 +107,12 @@ def test_content_outranks_the_suffix(save, suffix, template):
 
 
 def test_vertices_with_no_edge_are_kept_where_the_file_has_them(save):
-    for text in ("4 2\n1 2\n2 3\n", "1: 2\n2: 3\n3:\n4:\n", "0 1 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n"):
+    for text in (
+        "n=4\n1 2\n2 3\n",
+        "4 2\n1 2\n2 3\n",
+        "1: 2\n2: 3\n3:\n4:\n",
+        "0 1 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n",
+    ):
         assert sorted(read_graphs(save(text), Options(), None)[0].labels) == list("1234")
 
 

@@ -29,15 +29,15 @@ def read(source: Source) -> Iterator[Builder]:
     if lists is None:
         rows = list(Dialect.sniff(source).rows())
         lists = _in_cells(rows) or list(map(_in_row, rows))
-    yield _graph(source, _without_header(source, lists))
+    yield _graph(source, _trimmed(source, lists))
 
 
 def recognize_marked(source: Source) -> Builder | None:
     """The graph, if each line is a vertex and a colon, and the same vertices follow the colons."""
     sample = _marked(islice(_lines(source), SAMPLE))
-    if not sample or len(sample) < 2 or not _look_alike(sample := _without_header(source, sample)):
+    if not sample or len(sample) < 2 or not _look_alike(sample := _trimmed(source, sample)):
         return None
-    lists = _without_header(source, _marked(_lines(source)) or [])
+    lists = _trimmed(source, _marked(_lines(source)) or [])
     return _graph(source, lists) if lists and _Evidence(lists).related else None
 
 
@@ -54,14 +54,16 @@ def recognize(dialect: Dialect, sample: list[Row], named: bool) -> Builder | Non
     Rows that could be edges with a weight each must be symmetric, unless the file is so ``named``.
     """
     source = dialect.source
+    if by_position := _by_position(dialect, sample):
+        return _graph(source, by_position)
     in_cells = _in_cells(sample)
-    lists = _without_header(source, in_cells or list(map(_in_row, sample)))
+    lists = _trimmed(source, in_cells or list(map(_in_row, sample)))
     lengths = {len(each.others) for each in lists}
     if len(lists) < 2 or lengths <= {1} or lengths == {0} or not _could_be_lists(lists):
         return None
     if len(sample) == SAMPLE:
         rows = list(dialect.rows())
-        lists = _without_header(source, (in_cells and _in_cells(rows)) or list(map(_in_row, rows)))
+        lists = _trimmed(source, (in_cells and _in_cells(rows)) or list(map(_in_row, rows)))
         lengths = {len(each.others) for each in lists}
     evidence = _Evidence(lists)
     if not _could_be_lists(lists) or not evidence.related:
@@ -89,7 +91,10 @@ def doubt(sample: list[Row]) -> str | None:
             likely = all(known) and _could_be_lists(lists) and 2 * len(set(extra)) >= len(lists) > 4
         else:
             likely = 2 * sum(known) >= len(known) and len(set(extra)) > 2
-        if not likely:
+        listed = [other for each in lists for other in each.others]
+        orphans = {each.head for each in lists}.difference(listed)
+        tree = len(set(listed)) == len(listed) and len(orphans) == 1 and _could_be_lists(lists)
+        if not (likely or (tree and any(each.head in extra for each in lists))):
             return None
     return f"only two columns are read, though the others hold vertices too: {ADVICE}"
 
@@ -163,6 +168,17 @@ def _marked(lines: Iterable[str]) -> list[_List] | None:
     return _split(parts) if len(parts) > alone else None
 
 
+def _by_position(dialect: Dialect, sample: list[Row]) -> list[_List] | None:
+    """The lists, if row 1 holds the neighbours of vertex 1 and so on, as symmetry shows."""
+    widths = {len(row.cells) for row in sample}
+    if len(widths) < 2 or max(widths) < 3 or not all("".join(r.cells).isdigit() for r in sample):
+        return None
+    rows = [list(filter(None, row.cells)) for row in dialect.rows()]
+    first = 0 if any("0" in row for row in rows) else 1
+    lists = [_List(str(vertex), row) for vertex, row in enumerate(rows, first)]
+    return lists if _Evidence(lists).symmetric else None
+
+
 def _in_cells(rows: list[Row]) -> list[_List] | None:
     """The lists, if each row has two cells and the second often holds several vertices."""
     heads = {row.cells[0] for row in rows}
@@ -201,8 +217,11 @@ def _in_row(row: Row) -> _List:
     return _List(head, list(filter(None, others)))
 
 
-def _without_header(source: Source, lists: list[_List]) -> list[_List]:
-    """A title stands alone, as a vertex may, but is unlike any vertex."""
+def _trimmed(source: Source, lists: list[_List]) -> list[_List]:
+    """The ``lists`` without a header, counts, a mark at the end of each, or a title.
+
+    A title stands alone, as a vertex may, but is unlike any vertex.
+    """
 
     def style(label: str) -> tuple[bool, ...]:
         return " " in label, "=" in label, label[:1].isupper(), label.isdigit()
@@ -218,7 +237,14 @@ def _without_header(source: Source, lists: list[_List]) -> list[_List]:
     header = source.options.header
     if header is None and lists and any(map(_HEADER.search, lists[0].others[:1])):
         header = all(lists[0].head not in each.others for each in lists)
-    return lists[1:] if header else lists
+    if header is None and len(lists) > 2 and lists[0].head == str(len(lists) - 1):
+        header = len(lists[0].others) < 2 and any(each.head == lists[0].head for each in lists[1:])
+    lists = lists[1:] if header else lists
+    marks = {tuple(each.others[-1:]) for each in lists}
+    if marks in ({("0",)}, {("-1",)}) and not any((each.head,) in marks for each in lists):
+        closed = [_List(each.head, each.others[:-1]) for each in lists]
+        return closed if _Evidence(closed).symmetric and any(e.others for e in closed) else lists
+    return lists
 
 
 def _graph(source: Source, lists: list[_List]) -> Builder:

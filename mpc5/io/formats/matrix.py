@@ -44,6 +44,9 @@ def recognize(dialect: Dialect, sample: list[Row]) -> Builder | None:
     named = grid.names_agree and not all(map(is_natural, grid.rows or ()))
     if grid.is_square and (named or (len(grid.cells) > 2 and is_adjacency(grid.cells))):
         return grid.graph()
+    if grid.is_square and not grid.columns and len(grid.cells) > 5:
+        cause = "it is square, and may be a matrix: set --format matrix, or --columns for edges"
+        raise source.error(cause, rows[0].line)
     if named or (len(grid.cells[0]) > 2 and is_sparse_block(grid.cells)):
         raise source.error(f"it looks like a matrix, but {grid.fault()}", rows[0].line)
     return None
@@ -58,7 +61,7 @@ def is_adjacency(cells: Cells) -> bool:
         return True
     values = _values(cells)
     diagonal, zeros = np.diagonal(values), np.count_nonzero(values == 0)
-    if not diagonal.any():
+    if not diagonal.any() or is_sparse_block(cells):
         return True
     if np.array_equal(values, values.T):
         sparse = bool(zeros > np.count_nonzero(diagonal == 0))
@@ -131,6 +134,9 @@ class _Grid:
         named_side = not all(_is_entry(row[0]) for row in cells) or (
             named_top and (len(top) == width - 1 or mirrored or not top[0])
         )
+        if not named_side and {len(cells) + 1} == set(map(len, cells)):
+            counted = _counts([row[0] for row in cells])
+            named_side = counted and is_adjacency([row[1:] for row in cells])
         self.cells = [row[1:] for row in cells] if named_side else cells
         self.rows = [row[0] for row in cells] if named_side else None
         count = width - bool(named_side)

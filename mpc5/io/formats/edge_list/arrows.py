@@ -14,7 +14,10 @@ _ARROW = r"<?-{1,3}>|<?=>|<-{1,2}|-{2,3}|[\u2190\u2192\u2194]"
 # One with blanks around it may stand between labels that have dashes of their own.
 _SPACED, _TIGHT = re.compile(rf"\s+({_ARROW})(?:\s+|$)"), re.compile(rf"\s*({_ARROW})\s*")
 _LABEL = re.compile(r'"([^"]+)"|(\([^()]*\)|[^\[\]{}|"<>=;:,\t]+(?::\S[^\[\]{}|"<>=;:,\t]*)*)')
-_REMARK = re.compile(r"(\s+#\s.*|\s+\[[^\[\]]*\]|\s+\{.*\}|\s*:\s+.*)?\s*;?$")
+# A bullet before an edge, and what may follow it.
+_REMARK = re.compile(
+    r"^([-*+\u2022]|\d+[.)])\s+(?![-<=])|(\s+#\s.*|\s+\[[^\[\]]*\]|\s+\{.*\}|\s*:\s+.*)?\s*;?$"
+)
 _WEIGHT = re.compile(r"\(?[-+]?[\d.]+(?:[eE][-+]?\d+)?\)?")
 _UNDIRECTED = {"--", "---", "<->", "<-->", "<=>", "\u2194"}
 
@@ -31,7 +34,7 @@ def recognize(source: Source) -> Builder | None:
             for part in parts[: -1 if arrow is _SPACED else None : 2]
             if arrow is _SPACED or not part.endswith(";")
         ):
-            spaced = any(" " in parts[0].strip('"') for parts in drawn)
+            spaced = any(" " in _REMARK.sub("", parts[0]).strip('"') for parts in drawn)
             return _read(source, source.lines(comments), arrow, spaced)
     return None
 
@@ -41,33 +44,46 @@ def _read(
 ) -> Builder:
     """If labels are ``spaced``, a blank may be part of one. Otherwise it separates."""
     graph, titles, doubtful = Named(source), 0, 0
+    rows: list[tuple[list[str], list[str]]] = []  # a chain, and what its last vertex points to
     for number, line in lines:
-        parts = arrow.split(_REMARK.sub("", line, count=1) if len(line) < 2000 else line)
+        parts = arrow.split(_REMARK.sub("", line) if len(line) < 2000 else line)
         *path, last = parts[::2]
-        if not graph.ends and titles < 2 and (not path or _is_header(source, [*path, last])):
+        if not rows and titles < 2 and (not path or _is_header(source, [*path, last])):
             graph.notes.append(f"line {number} is taken as a title")
             titles += 1
             continue
+        if not path:
+            raise source.error(f"expected an edge, not {line!r:.60}", number)
         heads = [last]
         if last[:1] not in '"(':
             heads = last.split(",") if "," in last or spaced else last.split()
-        if "," not in last and len(heads) == 2 and _WEIGHT.fullmatch(heads[1]):
-            doubtful = doubtful or (number if heads[0].isdigit() and heads[1].isdigit() else 0)
-            del heads[1]
+        if len(heads) == 2 and _WEIGHT.fullmatch(heads[1].strip()):
+            alike = heads[0].isdigit() and heads[1].strip().isdigit()
+            if not (alike and "," in last):
+                doubtful = doubtful or number * alike
+                del heads[1]
         labels = [_label(source, label, line, number) for label in (*path, *heads)]
-        if not path:
-            raise source.error(f"expected an edge, not {line!r:.60}", number)
         graph.number(labels)
-        chain, heads = labels[: len(path)], labels[len(path) :]
+        rows.append((labels[: len(path)], labels[len(path) :]))
+        graph.directed |= not set(parts[1::2]) <= _UNDIRECTED
+    for chain, heads in _as_lists(rows) or rows:
         for edge in (*pairwise(chain), *((chain[-1], head) for head in heads)):
             graph.join(*edge)
-        graph.directed |= not set(parts[1::2]) <= _UNDIRECTED
     if doubtful:
         graph.warnings.append(
             f"the last number on line {doubtful} is taken as a weight: "
             "if it is a vertex, put a comma before it"
         )
     return graph
+
+
+def _as_lists(rows: list[tuple[list[str], list[str]]]) -> list[tuple[list[str], list[str]]] | None:
+    """Linked lists of neighbours are drawn like chains, but they name each edge from both ends."""
+    if all(len(chain) == 1 for chain, _ in rows):
+        return None
+    lists = [(chain[:1], chain[1:] + heads) for chain, heads in rows]
+    arcs = {(head, other) for (head,), others in lists for other in others}
+    return lists if all((other, head) in arcs for head, other in arcs) else None
 
 
 def _is_header(source: Source, names: list[str]) -> bool:

@@ -79,13 +79,16 @@ def _scan(body: str, dialect: Dialect, layout: Layout) -> tuple[Ints, list[str]]
         return None
     labels = scanned[1]
     padded = dialect.delimiter != " " and list(map(str.strip, labels)) != labels
-    repeats_header = layout.header and not set(layout.header.cells).isdisjoint(labels)
+    names = layout.header.cells if layout.header else []
+    cased = {case(name) for name in names for case in (str, str.lower, str.upper, str.title)}
+    repeats_header = cased and not cased.isdisjoint(labels)
     return None if padded or repeats_header else scanned
 
 
 def _checked_ends(rows: Iterator[Row], source: Source, layout: Layout) -> Iterator[str]:
+    names = list(map(str.lower, layout.header.cells)) if layout.header else None
     for row in rows:
-        if layout.header and row.cells == layout.header.cells:  # files were joined
+        if names and list(map(str.lower, row.cells)) == names:  # files were joined
             continue
         for column in layout.choice.columns:
             if column >= len(row.cells) or not row.cells[column]:

@@ -13,6 +13,7 @@ from mpc5.io.formats.edge_list.names import (
     WEAK,
     Pair,
     column_key,
+    is_interval,
     opposite_pairs,
 )
 
@@ -94,10 +95,17 @@ class _Table:
 
     def describes(self, two: Two, other: Two) -> bool:
         """Whether the ``other`` columns only say something about the vertices in these ``two``."""
-        return any(
-            all(self.columns[i].determines(self.columns[j]) for i, j in zip(two, way, strict=True))
-            for way in (other, other[::-1])
+        keys = [key for column in self[two] for key in column.keys]
+        said = (
+            [key for column in way for key in column.keys]
+            for way in (self[other], self[other][::-1])
         )
+        count = len(set(keys))
+        return count < len(keys) and any(len(set(zip(keys, s, strict=True))) == count for s in said)
+
+    def edges(self, two: Two) -> int:
+        one, other = self[two]
+        return len({(u, v) for u, v in zip(one.keys, other.keys, strict=True) if u != v})
 
     def size(self, two: Two) -> int:
         one, other = self[two]
@@ -108,6 +116,9 @@ class _Table:
         first = pairs[0].columns
         sound = [pair for pair in pairs if not any(c.measures for c in self[pair.columns])]
         meeting = [pair for pair in sound if self.meet(pair.columns)]
+        if rival := self._beside_interval(first):
+            cause = f"{self.show(first)} may be an interval, and {self.show(rival)} the ends"
+            raise UnclearEndsError(cause, [rival, first])
         if pairs[0] in meeting:
             return self._among(meeting)
         # The columns share no vertex, as in a bipartite graph, or else they are not the ends.
@@ -129,6 +140,20 @@ class _Table:
             sort = next(column.sort for column in self[first] if column.measures)
             raise UnclearEndsError(f"{self.show(first)} hold {sort.value}, and share no value")
         return Ends(first, named=pairs[0].rank == BARE)
+
+    def _beside_interval(self, two: Two) -> Two | None:
+        """Two columns that behave as ends, if these ``two`` could be the bounds of a period."""
+        one, other = self[two]
+        if not (is_interval(self.names[two[0]]) and one.sort is other.sort is Sort.WHOLE):
+            return None
+        spans = zip(one.keys, other.keys, strict=True)
+        if len(self.rows) < 4 or any((len(a), a) > (len(b), b) for a, b in spans if a and b):
+            return None
+        for rival in self.kin():
+            first = rival[1] < min(two) or not self.columns[rival[0]].numeric
+            if first and {*rival}.isdisjoint(two) and not self.describes(two, rival):
+                return rival
+        return None
 
     def _is_side_show(self, first: Two, rival: Two, named: list[Two]) -> bool:
         """Whether a ``rival`` is better explained as attributes of the edges in ``first``."""
@@ -212,11 +237,10 @@ class _Table:
             return few and second.sort is not first.sort and first.akin(third)
         if first.values & third.values:
             return True
-        edges = [len(set(zip(first.keys, other.keys, strict=True))) for other in (second, third)]
         return (
             not second.numeric
             and len(second.values) <= min(_KINDS, len(third.values) // 2)
-            and edges[0] < edges[1] == len(self.rows)
+            and self.edges((0, 1)) < self.edges((0, 2)) == len(self.rows)
         )
 
     def _is_tree(self) -> bool:
@@ -243,8 +267,10 @@ class _Table:
         for rival in self.kin():
             a, b = self[rival]
             if self.meet(two):  # as small numbers do by chance, but then they also make loops
+                looped = one.loops(other) > 0 == a.loops(b)
+                poorer = 4 * self.edges(two) < 3 * self.edges(rival) and two[0] not in rival
                 wins = a.shared(b) > one.shared(other) and (
-                    (one.loops(other) > 0 == a.loops(b) and a.chance_loops(b) >= 3)
+                    (looped and (a.chance_loops(b) >= 3 or poorer))
                     or (one.unique and 5 * one.shared(other) < a.shared(b))
                 )
             elif not a.numeric:

@@ -13,6 +13,7 @@ from mpc5.io.formats.edge_list.dialect import SAMPLE, Row
 from mpc5.io.formats.edge_list.layout import Choice
 
 _SYNTAX = re.compile(r"[:;,=]$|^[^\w\x80-\U0010ffff]+$|</\w|--+>|\w=")
+_AFFIXED = re.compile(r"(?:[-*+\u2022]|\d+[.):]) +(.+)|(.+?) ?[:=(\[] ?-?[\d.]+[)\]]?")
 _FAILURE = re.compile(r"\b(error|denied|failed|expired|exceeded|forbidden|invalid|not found)\b")
 
 
@@ -25,13 +26,19 @@ class Evidence:
         first, second = (np.bincount(side, minlength=len(self.labels)) for side in self.pairs.T)
         self.degrees, self._in_both = first + second, (first > 0) & (second > 0)
         self.edges = [[self.labels[v] for v in pair] for pair in self.pairs[:SAMPLE].tolist()]
-        self._apart = 10 * np.count_nonzero(self._in_both) < len(self.labels)
+        self._apart = 10 * np.count_nonzero(self._in_both) < np.count_nonzero(self.degrees)
 
     def demand(self, titles: int = 0) -> None:
         """Refuse the file if something speaks against edges, and its header does not answer."""
         cause = self._two_lists()
         if not self._choice.vouched:
-            cause = cause or self._syntax() or self._prose(titles) or self._vertex_table()
+            cause = (
+                cause
+                or self._syntax()
+                or self._affixes()
+                or self._prose(titles)
+                or self._vertex_table()
+            )
         if cause:
             raise self.graph.source.error(
                 f"it is not a list of edges, nor any other form that mpc5 reads: {cause} "
@@ -48,6 +55,16 @@ class Evidence:
             marked += odd[:1] * (marks[0] != marks[1])
         if 3 * len(marked) > len(self.edges):
             return f"{marked[0]!r:.60} and other labels look like pieces of code"
+        return None
+
+    def _affixes(self) -> str | None:
+        """A bullet before a vertex, or a weight after it, hides that the two columns meet."""
+        for side in (0, 1) if self._apart else ():
+            others = {edge[1 - side] for edge in self.edges}
+            matches = (_AFFIXED.fullmatch(edge[side][:200]) for edge in self.edges)
+            found = [match for match in matches if match and (match[1] or match[2]) in others]
+            if 2 * len(found) > len(self.edges) > 2:
+                return f"{found[0][0]!r:.60} and other labels hold a vertex and something more"
         return None
 
     def _prose(self, titles: int) -> str | None:

@@ -18,7 +18,9 @@ _MARKS = {form(mark) for mark in MISSING for form in (str, str.upper, str.title)
     "inf",
     "Inf",
 }
-_RESPELLED = re.compile(r"\n(-?\d{1,30}[.,]0+|\d(?:[.,]\d{1,20})?[eE]\+?\d\d?)(?=\n)", re.ASCII)
+_RESPELLED = re.compile(
+    r"\n(\+\d{1,30}|-?\d{1,30}[.,]0+|\d(?:[.,]\d{1,20})?[eE]\+?\d\d?)(?=\n)", re.ASCII
+)
 _GROUPED = re.compile(r"\n(\d{1,3}(?:[, \xa0\u202f']\d{3})+)(?=\n)", re.ASCII)
 _PADDED = re.compile(r"\n(0\d+)(?=\n)", re.ASCII)
 _DATE = re.compile(rf"\n(\d\d?-{_MONTH}|{_MONTH}-\d\d)(?=\n)", re.ASCII)
@@ -32,7 +34,7 @@ def check_labels(graph: Builder) -> None:
     doubts = [*_lost_zeros(graph, labels, text)]
     if not text.replace("\n", "").isdigit():
         doubts += [
-            *_missing(graph.source, labels),
+            *_missing(graph, labels),
             *_respelled(labels, text),
             *_dates(labels, text),
         ]
@@ -42,14 +44,14 @@ def check_labels(graph: Builder) -> None:
 
 def line_of(source: Source, label: str) -> int:
     """The first line that has ``label`` as a whole field."""
-    edge = r"""[^\s,;|:"']"""
+    edge = r"""[^\s,;|:"'\[\]}]"""
     found = re.search(rf"(?<!{edge}){re.escape(label)}(?!{edge})", source.text)
     return source.line_at(found.start() if found else 0)
 
 
-def _missing(source: Source, labels: Sequence[str]) -> Iterator[tuple[str, str]]:
+def _missing(graph: Builder, labels: Sequence[str]) -> Iterator[tuple[str, str]]:
     """NA may be a country, and null a word. Not among numbers, codes or quoted names."""
-    found = sorted((_MARKS | {*_NEVER_NAMES}).intersection(labels))
+    source, found = graph.source, sorted((_MARKS | {*_NEVER_NAMES}).intersection(labels))
     if not found:
         return
     others = [label for label in labels[:_GLIMPSE] if label not in found]
@@ -62,6 +64,9 @@ def _missing(source: Source, labels: Sequence[str]) -> Iterator[tuple[str, str]]
         bare = quoted and re.search(rf"(?<![^\s,;|]){re.escape(mark)}(?![^\s,;|])", source.text)
         # Only programs write these, in this case.
         foreign = mark in ("NaN", "NULL") and not any(map(str.isupper, others))
+        if mark in ("nan", "None"):  # Python's, which stand in for one end again and again
+            sides = np.count_nonzero(graph.pairs == labels.index(mark), axis=0)
+            foreign = min(sides) == 0 and max(sides) > 1
         if mark in _NEVER_NAMES or numeric or (coded and mark.isalpha()) or bare or foreign:
             yield mark, "is taken as a vertex, though it looks like the mark for a missing value"
             return

@@ -56,6 +56,11 @@ def words(name: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\d+|[^\W\d_]+", spaced.casefold()))
 
 
+def is_interval(name: str) -> bool:
+    """Whether a first end with this ``name`` could as well be the start of a period or a range."""
+    return not {"start", "begin", "from", "von", "desde"}.isdisjoint(words(name))
+
+
 def opposite_pairs(names: Sequence[str]) -> list[Pair]:
     """The pairs of columns that are named as the two ends of something, best first."""
     holders: dict[str, list[tuple[int, str, bool]]] = {}

@@ -5,8 +5,8 @@ import re
 from mpc5.io.builders import is_natural
 from mpc5.io.formats.edge_list.dialect import Row
 from mpc5.io.named import Listed
-from mpc5.io.options import SPARE_VERTICES
 
+_SPARE = 100_000  # vertices with no edge, beyond which a count is more likely something else
 _COUNT = re.compile(
     r"(?i)(?<![\w.])(?:(n|nodes|vertices)|(m|edges|links|arcs))\b\W{0,3}?[=:>]\s*(\d{1,18})\b"
 )
@@ -18,6 +18,8 @@ def in_first_row(graph: Listed, row: Row) -> tuple[int, int] | None:
         return None
     numbers, found = list(map(int, row.cells)), len(graph.ends) // 2 - 1
     order, size = numbers[0], numbers[-1 if numbers[0] == numbers[1] else 1]
+    if len(numbers) == 2 and size < order == found:  # the edges are counted first
+        order, size = size, order
     if found < 2 or (len(numbers) == 3 and numbers[0] != numbers[1] and numbers[2] > 1):
         return None
     beyond = order + 1 < size <= order * order  # so that it is no vertex
@@ -41,14 +43,7 @@ def apply(graph: Listed, sizes: tuple[int, int], line: int) -> None:
     else:
         graph.notes.append(f"{said} (see --no-header)")
     graph.expect_edges(size, maybe_twice=True)
-    known = set(graph.names)
-    first = 0 if "0" in known else 1
-    if len(known) < order:
-        numerals = list(map(str, range(first, first + min(order, len(known) + SPARE_VERTICES))))
-        if len(numerals) == order and known.issubset(numerals):
-            graph.names += (label for label in numerals if label not in known)
-        else:
-            _expect_vertices(graph, order)
+    _expect_vertices(graph, order)
 
 
 def check_preamble(graph: Listed, skipped: list[Row]) -> None:
@@ -70,8 +65,14 @@ def check_preamble(graph: Listed, skipped: list[Row]) -> None:
 
 
 def _expect_vertices(graph: Listed, order: int) -> None:
-    if len(graph.names) < order:
-        raise graph.source.error(
-            f"{order:,} vertices are declared and {len(graph.names):,} have edges: unless it is "
-            "cut off, delete the lines above the edges to read it without the other vertices"
-        )
+    """Add the missing vertices if they are numbered, and otherwise warn that they are missing."""
+    if len(graph.names) >= order:
+        return
+    known, said = set(graph.names), f"{order:,} vertices are declared, and {len(graph.names):,}"
+    first = 0 if "0" in known else 1
+    numerals = list(map(str, range(first, first + order))) if order - len(known) < _SPARE else []
+    if numerals and known.issubset(numerals):
+        graph.notes.append(f"{said} have edges, so the others are added")
+        graph.names += (label for label in numerals if label not in known)
+    else:
+        graph.warnings.append(f"{said} have edges: it is cut off, or the others are left out")

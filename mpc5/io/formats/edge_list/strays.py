@@ -35,7 +35,12 @@ def check_last(evidence: Evidence) -> None:
     ]
     numeric = any(sort_of(label) is not Sort.TEXT for label in last)
     others = evidence.edges[: len(evidence.pairs) - 1]
-    if (totals and others[1:] and (alone or numeric)) or (alone and _is_unlike(last, others)):
+    closing = last[0] == last[1] and last[0] in ("0", "-1") and evidence.degrees[pair[0]] == 2
+    if (
+        (closing and len(others) > 2)
+        or (totals and others[1:] and (alone or numeric))
+        or (alone and _is_unlike(last, others))
+    ):
         graph.warnings.append(
             f"line {line_of(graph.source, (totals or last)[0])} is taken as an edge from "
             f"{last[0]!r:.40} to {last[1]!r:.40}, though it looks like a total or a footer"

@@ -74,6 +74,9 @@ def _graph(source: Source, value: Any) -> Builder:
     if isinstance(inner := value.get("graph"), dict) and inner.keys() & {*_LINKS, *_NODES}:
         value = inner | value
     graph = _from_object(source, value)
+    order = first(value, *_NODES, "n", "num_nodes", "order")
+    if type(order) is int and order > (found := len(graph.labels())):
+        graph.warnings.append(f"{order:,} vertices are declared, and only {found:,} have edges")
     options = value.get("options")
     graph.directed |= value.get("directed") is True or (
         isinstance(options, dict) and options.get("type") == "directed"
@@ -98,7 +101,14 @@ def _from_object(source: Source, value: dict[str, Any]) -> Builder:
         if names == list(map(as_label, value.get("index") or ())):
             return matrix.from_rows(source, _cells(rows), names)
         return from_rows(source, [], rows, None if all(map(str.isdigit, names)) else names)
+    names = first(value, *_NODES, "labels", "names")
+    if _holds(rows := value.get("matrix"), list) and _holds(names, str, int):
+        return matrix.from_rows(source, _cells(rows), list(map(as_label, names)))
     if graph := _from_table(source, value) or _from_neighbours(source, value, closed=False):
+        return graph
+    if all(_holds(column, str) and column[2:] for column in value.values()) and (
+        graph := from_columns(source, [], value)
+    ):
         return graph
     inside = [v for key, v in value.items() if isinstance(v, list | dict) and key != "schema"]
     if len(inside) == 1 and inside[0] and nodes is None:  # wrapped, under whatever name
@@ -129,7 +139,8 @@ def _from_links(source: Source, nodes: list[Any], links: list[Any] | dict[str, A
 
 def _from_list(source: Source, rows: list[Any]) -> Builder:
     if rows and isinstance(head := rows[0], dict) and _holds(rows, dict):
-        if _data(head) is not head:  # Cytoscape's nodes and edges, mixed
+        mixed = "id" in head and "source" not in head and "source" in rows[-1]
+        if mixed or _data(head) is not head:  # nodes and edges in one list, as Cytoscape has them
             nodes = [row for row in rows if "source" not in _data(row)]
             return _from_links(source, _nodes(nodes), [r for r in rows if "source" in _data(r)])
         if key := next((key for key in _NEIGHBOURS if isinstance(head.get(key), list)), None):
@@ -184,7 +195,8 @@ def _from_two_columns(source: Source, nodes: list[Any], rows: list[list[Any]]) -
         graph.warnings += [doubt] * (not source.options.columns and len(rows[0]) == 3)
         return graph
     graph = join(source, nodes, list(chain.from_iterable(zip(*rows, strict=True))))
-    graph.notes.append("its two lists are taken as sources and targets (see --columns)")
+    remarks = graph.warnings if len(rows[0]) == 4 else graph.notes  # as short as an edge may be
+    remarks.append("its two lists are taken as sources and targets (see --columns)")
     return graph
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from mpc5.io.builders import Builder
 from mpc5.io.formats.edge_list.dialect import SAMPLE, Row
 from mpc5.io.formats.edge_list.evidence import Evidence
+from mpc5.io.formats.edge_list.labels import check_labels
 from mpc5.io.formats.edge_list.layout import Choice, choose_columns
 from mpc5.io.formats.edge_list.names import BARE, opposite_pairs
 from mpc5.io.formats.json.node_link import first, join, join_by_id
@@ -31,8 +32,11 @@ def from_rows(
     if names is None and not source.options.columns:
         if nodes or widths == {2}:
             graph = join(source, nodes, list(chain.from_iterable(map(itemgetter(0, 1), rows))))
-            if not nodes and isinstance(rows[0][1], bytes):  # points, as likely as not
-                _demand(graph, Choice(), [list(map(_cell, row)) for row in rows[:SAMPLE]])
+            if not nodes:
+                # Pairs of one type are edges, unless they are points.
+                plain = type(rows[0][0]) is type(rows[0][1]) is not bytes
+                sample = [list(map(_cell, row)) for row in rows[:SAMPLE]]
+                _check(graph, Choice(vouched=plain or bool(source.options.format)), sample)
             return graph
         if len(widths) > 2:
             raise source.error("its rows differ in length, so they are not edges (see --columns)")
@@ -102,13 +106,15 @@ def _from_columns(
         ends[side::2] = map(dict.get, rows, repeat(key)) if objects else map(itemgetter(key), rows)
     graph = join(source, nodes, ends)
     choice.report(graph, names)
-    if rows and not nodes and not choice.vouched:
-        _demand(graph, choice, sample)
+    if rows and not nodes:
+        _check(graph, choice, sample)
     return graph
 
 
-def _demand(graph: Builder, choice: Choice, sample: list[list[str]]) -> None:
-    if not graph.source.options.columns:
+def _check(graph: Builder, choice: Choice, sample: list[list[str]]) -> None:
+    """With no list of nodes to hold them to, the ends are checked as in any other table."""
+    check_labels(graph)
+    if not choice.vouched:
         Evidence(graph, choice, [Row(0, cells, ", ".join(cells)) for cells in sample]).demand()
 
 
