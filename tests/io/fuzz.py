@@ -13,7 +13,7 @@ from collections import Counter
 from itertools import count
 from pathlib import Path
 from random import Random
-from time import process_time
+from time import perf_counter, process_time
 
 import mpc5
 from mpc5.io.options import Options
@@ -106,11 +106,12 @@ def main(seconds, first=0):
     import resource
 
     resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
-    outcomes, faults = Counter(), {}
+    outcomes, faults, deadline = Counter(), {}, perf_counter() + seconds
     with tempfile.TemporaryDirectory() as folder:
         for seed in count(first):
-            if (began := process_time()) > seconds:
+            if perf_counter() > deadline:
                 break
+            began = process_time()
             try:
                 outcomes[attempt(folder, seed)] += 1
                 assert process_time() - began < MAX_SECONDS, "too slow"
@@ -119,7 +120,7 @@ def main(seconds, first=0):
                 where = f"{Path(place.filename).name}:{place.lineno}"
                 if faults.setdefault(where, seed) == seed:
                     print(f"seed {seed}, {where}: {error!r:.200}", flush=True)
-    print(f"{outcomes.total():,} files: {dict(outcomes)}")
+    print(f"{outcomes.total():,} files in {process_time():.0f} s of CPU time: {dict(outcomes)}")
     return bool(faults)
 
 
