@@ -21,7 +21,6 @@ _LIBRARIES = (
     "rustworkx",
     "scipy",
     "graph_tool",
-    "ortools",
     "matplotlib",
 )
 
@@ -35,8 +34,8 @@ def info(file: str | None, as_json: bool, reader: Reader) -> None:
     if file is None:
         facts = _installation()
     else:
-        with status(f"reading {file}"):
-            facts = _description(reader.graphs(file))
+        with status(f"reading {file}") as show:
+            facts = _description(reader.graphs(file, show.advance))
     click.echo(json.dumps(facts) if as_json else "\n".join(_lines(facts)))
 
 

@@ -178,6 +178,7 @@ DOUBTFUL = {
     "json floats": "[[1, 2.0], [2, 3.0], [3, 1.0], [3, 2.0]]",
     "json count": '{"n": 5, "edges": [[0, 1], [1, 2], [2, 3]]}',
     "count in a title": rows("{u},{v}", top="Otters (n = 12)"),
+    "surnames": "".join(f"{name} E{i}\n" for name in ("Ann Lee", "Bo Ray", "Cy Poe") for i in range(4)),
     "footer": rows("{u} {v}", NUMBERS, end="15 rows"),
     "count of vertices": rows("{u} {v}", NUMBERS, top="12"),
     "cut off below sizes": rows("{u} {v}", NUMBERS, top="9 21"),

@@ -12,7 +12,7 @@ from mpc5.io.named import Named
 from mpc5.io.source import Source
 
 _ITEM = r"""("[^"]*"|'[^']*'|\([^()]*\))"""  # in which nothing separates
-_MARKED = re.compile(rf"""({_ITEM}|[^"'(].*?)\s*:(?:\s+|$)(.*)""")
+_MARKED = re.compile(rf"""({_ITEM}\s*|[^"'(].*?):(?:\s+|$)(.*)""")
 _TIGHT = re.compile(r"(([^\s:,;]+)):([^:/]*)")
 _HEADER = re.compile(r"(?i)neighbou?r|adjacen")
 ADVICE = "set --format adjacency-list if each row is a vertex and its neighbours"

@@ -84,8 +84,11 @@ class _Parser:
                     self._node(graph, scope)
             elif self._accept("}"):
                 members = scopes.pop().members
-                if scopes:
-                    self._imply(len(members) // _IMPLIED_BYTES)
+                joined = self.token.kind in ("--", "->", ",")
+                if scopes and (
+                    joined or scopes[1:] or scopes[0].heads or scopes[0].tails is not None
+                ):
+                    self._imply(len(members) // 8)  # since a name repeats them all at no cost
                     self._operand(graph, scopes[-1], list(members))
             elif self._accept("node"):
                 scope.defaults = scope.defaults | self._settings()
@@ -152,8 +155,8 @@ class _Parser:
         limit = self._source.options.byte_limit // _IMPLIED_BYTES + len(self._source.text)
         if self._implied > limit:
             raise self._error(
-                f"its subgraphs imply {self._implied:,} edges or more, past the limit of "
-                f"{limit:,}, which --max-bytes raises by one for every {_IMPLIED_BYTES}"
+                f"its subgraphs imply more edges than the limit of {limit:,}, "
+                f"which --max-bytes raises by one for every {_IMPLIED_BYTES}"
             )
 
     def _settings(self) -> dict[str, str]:

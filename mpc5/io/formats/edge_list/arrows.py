@@ -12,7 +12,7 @@ from mpc5.io.source import Source
 
 _ARROW = r"<?-{1,3}>|<?=>|<-{1,2}|-{2,3}|[\u2190\u2192\u2194]"
 # One with blanks around it may stand between labels that have dashes of their own.
-_SPACED, _TIGHT = re.compile(rf"\s+({_ARROW})(?:\s+|$)"), re.compile(rf"\s*({_ARROW})\s*")
+_SPACED, _TIGHT = re.compile(rf"(?<!\s)\s+({_ARROW})(?:\s+|$)"), re.compile(f"({_ARROW})")
 _LABEL = re.compile(r'"([^"]+)"|(\([^()]*\)|[^\[\]{}|"<>=;:,\t]+(?::\S[^\[\]{}|"<>=;:,\t]*)*)')
 # A bullet before an edge, and what may follow it.
 _REMARK = re.compile(

@@ -224,7 +224,7 @@ class _Table:
             if second.akin(third) and not self._is_tree():
                 raise UnclearEndsError("column 1 may be an index", [(1, 2), (0, 1)])
         if self._are_triples():
-            raise UnclearEndsError("column 2 may describe the edges", [(0, 2), (0, 1)])
+            raise UnclearEndsError("column 2 may describe column 1 or the edge", [(0, 2), (0, 1)])
         return self._unless_rivalled((0, 1))
 
     def _are_triples(self) -> bool:
@@ -237,10 +237,13 @@ class _Table:
             return few and second.sort is not first.sort and first.akin(third)
         if first.values & third.values:
             return True
+        near, far = self.edges((0, 1)), self.edges((0, 2))
+        if first.determines(second) and far > max(2 * near, 0.9 * len(self.rows)):
+            return True  # as a surname follows a first name
         return (
             not second.numeric
             and len(second.values) <= min(_KINDS, len(third.values) // 2)
-            and self.edges((0, 1)) < self.edges((0, 2)) == len(self.rows)
+            and near < far == len(self.rows)
         )
 
     def _is_tree(self) -> bool:
