@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -57,6 +58,8 @@ def test_the_module_in_place_follows_the_flag_both_ways(tmp_path):
     statuses = []
     for flag in "0101":
         settings = {"cwd": tmp_path, "env": os.environ | {"MPC5_CHECKED": flag, "CFLAGS": "-O0"}}
-        subprocess.run([sys.executable, "setup.py", "build_ext", "-i"], check=True, **settings)
-        statuses.append(subprocess.run([sys.executable, "-c", call], **settings).returncode)
+        run = partial(subprocess.run, capture_output=True, text=True, **settings)
+        built = run([sys.executable, "setup.py", "build_ext", "--inplace"])
+        assert built.returncode == 0, built.stderr
+        statuses.append(run([sys.executable, "-c", call]).returncode)
     assert statuses == [ord("c"), -signal.SIGABRT] * 2
