@@ -41,6 +41,29 @@ def tree(size: int) -> np.ndarray:
     return np.column_stack([child, np.random.default_rng(0).integers(0, child)])
 
 
+def clustered(size: int) -> np.ndarray:
+    """Overlapping cliques of 2 to 12 vertices, as of co-authors, some far busier than others."""
+    generator, cliques = np.random.default_rng(0), []
+    shares = np.arange(2, 13) ** -2.5
+    pairs = np.arange(2, 13) * np.arange(1, 12) / 2
+    for order, share in enumerate(shares / (shares @ pairs), start=2):
+        members = size * 0.4 * generator.random((round(size * share), order)) ** 2
+        first, second = np.triu_indices(order, 1)
+        cliques.append(np.column_stack([members[:, first].ravel(), members[:, second].ravel()]))
+    return np.concatenate(cliques).astype(np.int64)
+
+
+def planted(order: int, least: int, most: int, noise: float) -> np.ndarray:
+    """Paths of ``least`` to ``most`` vertices that cover all, under ``noise`` edges a vertex."""
+    generator = np.random.default_rng(0)
+    ends = np.cumsum(generator.integers(least, most + 1, order // least))
+    ends = ends[ends <= order]
+    steps = np.delete(np.arange(ends[-1]), ends - 1)
+    extra = generator.integers(0, ends[-1], (round(noise * ends[-1]), 2))
+    edges = np.concatenate([np.column_stack([steps, steps + 1]), extra])
+    return generator.permutation(ends[-1])[edges]
+
+
 FAMILIES: dict[str, Callable[[int], np.ndarray]] = {
     "random": random,
     "grid": grid,

@@ -80,7 +80,9 @@ class Run:
             with suppress(OutOfTimeError), Tasks(threads) as tasks:
                 self._begin(start, seed, tasks, walk=method != "approx")
                 if incumbent.report() and method != "approx":
-                    self._improve(seed, tasks, exact=method == "exact")
+                    self._improve(
+                        seed, tasks, exact=method == "exact", timed=time_limit is not None
+                    )
         except KeyboardInterrupt as interrupt:
             vars(interrupt)["cover"] = self._cover("interrupted")
             raise
@@ -152,7 +154,7 @@ class Run:
                 if other is not incumbent.paths:
                     incumbent.offer(merge(instance, other, incumbent.paths))
 
-    def _improve(self, seed: int, tasks: Tasks, exact: bool) -> None:
+    def _improve(self, seed: int, tasks: Tasks, *, exact: bool, timed: bool) -> None:
         incumbent, expired, whole = self._incumbent, self._expired(tasks), self._problem.is_whole
         with self._watch.phase("reduce"):
             allowance = Allowance(0, 0, expired, tasks)
@@ -166,9 +168,8 @@ class Run:
             self._collect()
             return incumbent.report()
 
-        timed = math.isfinite(incumbent.deadline)
         if report():
-            search.run(math.inf if timed and not exact else 1, report)
+            search.run(report, endless=timed and not exact)
         if exact and not (incumbent.stopped or incumbent.optimal or incumbent.expired()):
             search.prove(report)
 

@@ -98,7 +98,7 @@ class Problem:
         """The weight that ``paths`` cover."""
         return self.total(paths.vertices)
 
-    def on(self, vertices: Ints) -> Problem:
+    def on(self, vertices: Ints | slice) -> Problem:
         """The same problem on the subgraph that ``vertices`` induce."""
         if self.weights is None:
             return self

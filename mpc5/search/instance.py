@@ -12,11 +12,12 @@ import numpy as np
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, Longs
 from mpc5.core.paths import Paths
-from mpc5.core.problem import Problem
+from mpc5.core.problem import PAPER_ORDER, Problem
 from mpc5.core.progress import rounded_up
 
 WEIGHT_BITS = 46
 """Of the largest weight, in units. That leaves room for 128 times it on each of 127 vertices."""
+_FRONTIER = 3  # times the order to the power 0.6, which is above a planar graph's square root
 _TOTAL_BITS = 60  # of all weights together
 _WHOLE_BITS = 28  # a whole weight of 1 needs no more units than this to be split into prices
 
@@ -70,6 +71,22 @@ class Instance:
         """The most vertices of a piece. Every cover can be cut into pieces with no loss."""
         return self.problem.longest_piece
 
+    @property
+    def stretch(self) -> float:
+        """How much longer the pieces are than the paper's, on which the search's sizes are based."""
+        return max(1, self.least / PAPER_ORDER)
+
+    @cached_property
+    def is_local(self) -> bool:
+        """Whether it falls into regions with few edges between them, as maps and meshes do.
+
+        Numbered breadth-first, such a graph has a narrow frontier, and so no long edges.
+        """
+        graph = self.graph
+        joined = np.flatnonzero(graph.degrees)[:: 1 + graph.order // 1000]
+        spans = graph.targets[graph.offsets[joined + 1] - 1] - graph.targets[graph.offsets[joined]]
+        return bool(spans.sum() <= len(joined) * _FRONTIER * graph.order**0.6)
+
     @cached_property
     def mean(self) -> float:
         """The mean weight in units, and at least 1."""
@@ -83,7 +100,7 @@ class Instance:
         """The same problem on a subgraph, in the same units."""
         return self.on(self.graph.induced(vertices), vertices)
 
-    def on(self, subgraph: Adjacency, vertices: Ints) -> Instance:
+    def on(self, subgraph: Adjacency, vertices: Ints | slice) -> Instance:
         """As `induced`, for a subgraph that is at hand."""
         return Instance(subgraph, self.problem.on(vertices), self.units[vertices], self.shift)
 

@@ -27,7 +27,9 @@ from mpc5.search.improve.challenger import Challenger
 from mpc5.search.links import merge
 
 _LEAST_EFFORT = 0.15  # the share of a round's work that an improver keeps when it finds nothing
-_ROUNDS = 7000  # over the root of the size: the rounds that a large part gets by default
+_ROUNDS = 5800  # over the root of the size: the rounds that a large part gets by default
+_BOUND_WORK = 100  # more steps for each vertex and edge, so that most rounds end in a proof
+_LARGE, _NEAR = 400_000, 1e-3  # from this size up, the default is content with a gap of up to this
 _REST = 4  # a bound that has stalled takes part in one round of this many
 
 
@@ -93,7 +95,14 @@ class Part:
     def default_rounds(self) -> int:
         """The rounds of a call with no time limit. A round's work is linear in the size."""
         size = self.instance.size
-        return round(min(16 + size / 20, 60, max(4, _ROUNDS / size**0.5)))
+        return round(min(16 + size / 20, 60, max(5, _ROUNDS / size**0.5)))
+
+    @property
+    def has_had_its_due(self) -> bool:
+        """Whether a call with no time limit is done with it."""
+        size, value = self.instance.size, int(self.ledger.values.sum())
+        near = size > _LARGE and self.limit - value <= min(_NEAR, size * _NEAR / 1e6) * self.limit
+        return near or self.rounds >= self.default_rounds
 
     def round(self) -> None:
         """Run one round. May raise `OutOfTimeError`, and then keeps what was finished."""
@@ -142,7 +151,7 @@ class Part:
 
     def _allowance(self) -> Allowance:
         size, setting = self.instance.size, self._setting
-        work = 20 * size + min(40 * size, 2 * 10**6) + 20_000
+        work = int(self.instance.stretch * (20 * size + min(40 * size, 2 * 10**6) + 20_000))
         seed = self._random.getrandbits(64)
         return Allowance(work, seed, setting.expired, setting.tasks, self._prices)
 
@@ -193,12 +202,13 @@ class Part:
         ascent = self._ascent
         if ascent.stalled and self.rounds % _REST:
             return
-        ascent.advance(allowance)
+        before = ascent.relaxation.steps
+        ascent.advance(replace(allowance, work=_BOUND_WORK * self.instance.size + allowance.work))
         self._bounding = self._improving or not ascent.stalled
-        if ascent.is_exact:
-            self._guide, self._prices = frozen(ascent.guide()), ascent.vertex_prices()
-        else:
+        if not ascent.is_exact:
             self._ascent = ascent.next_rung(self.paths)
+        elif ascent.relaxation.steps > before and self._improving:
+            self._guide, self._prices = frozen(ascent.guide()), ascent.vertex_prices()
 
     def _ask(self, allowance: Allowance) -> None:
         instance = self.instance

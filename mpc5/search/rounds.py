@@ -1,6 +1,5 @@
 """The search proper: it splits the core into parts, and runs their rounds until each is proved."""
 
-import math
 from collections.abc import Callable
 from itertools import pairwise
 from random import Random
@@ -37,12 +36,10 @@ class Search:
         """The best bound on the whole graph, in units."""
         return self.reduction.solved_units + sum(part.limit for part in self.parts)
 
-    def run(self, effort: float, report: Callable[[], bool]) -> None:
-        """Give each part up to ``effort`` times its default rounds, while ``report`` says to."""
+    def run(self, report: Callable[[], bool], endless: bool) -> None:
+        """Give each part its default rounds, or ``endless`` ones, while ``report`` says to."""
         while active := [
-            part
-            for part in self.parts
-            if part.is_active and part.rounds < effort * part.default_rounds
+            part for part in self.parts if part.is_active and (endless or not part.has_had_its_due)
         ]:
             active.sort(key=lambda part: -part.instance.size)
             self._setting.tasks.map(Part.round, active)
@@ -58,12 +55,11 @@ class Search:
         for part in self.parts:
             if part.is_open:
                 part.branch()
-        self.run(
-            math.inf,
-            lambda: (
-                report() and any(p.is_open and p.tree and not p.tree.finished for p in self.parts)
-            ),
-        )
+
+        def unfinished() -> bool:
+            return any(part.is_open and part.tree and not part.tree.finished for part in self.parts)
+
+        self.run(lambda: report() and unfinished(), endless=True)
 
 
 def _parts(reduction: Reduction, setting: Setting, whole: bool, random: Random) -> list[Part]:
@@ -80,8 +76,9 @@ def _parts(reduction: Reduction, setting: Setting, whole: bool, random: Random) 
     for first, last in pairwise([*firsts, len(sizes)] if sizes else []):
         low, high = int(offsets[first]), int(offsets[last])
         rows = core.graph.offsets[low : high + 1]
-        graph = Adjacency(rows - rows[0], core.graph.targets[rows[0] : rows[-1]] - low)
-        instance = core.on(graph, np.arange(low, high, dtype=np.int32))
+        targets = core.graph.targets[rows[0] : rows[-1]]
+        graph = Adjacency(rows - rows[0], targets - low) if low else Adjacency(rows, targets)
+        instance = core.on(graph, slice(low, high))
         paths = start.select((start.firsts >= low) & (start.firsts < high))
         paths = Paths(paths.vertices - low, paths.offsets)
         ledger = Ledger(instance, offsets[first : last + 1] - low, whole)

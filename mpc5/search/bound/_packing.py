@@ -16,7 +16,8 @@ from mpc5.core.arrays import Floats, Ints, Longs, filled
 OVERSHOOT = cython.declare(cython.double, 1.3)  # successive over-relaxation; below 2, it converges
 DAMPING = cython.declare(cython.double, 0.5)  # of the way from a price to its pressure, in one step
 AGING = cython.declare(cython.double, 100)  # sweeps of age for each unit that a share wants to fall
-AHEAD = cython.declare(cython.int, 40)  # entries between asking for a row and needing it
+AHEAD = cython.declare(cython.int, 6)  # columns between asking for their rows and needing them
+_CACHED = 1 << 16  # rows that need no such asking
 
 Row = cython.struct(
     pressure=cython.double,  # the price, plus the stiffness times the overuse
@@ -49,35 +50,42 @@ class Lane:
     row: Row[::1]
     column: Column[::1]
     entry: cython.int[::1]
+    large: cython.bint
     count = cython.declare(cython.int, visibility="readonly")
     entries = cython.declare(cython.int, visibility="readonly")
 
     def __init__(self, rows: object) -> None:
-        self.row, self.column, self.entry = rows, np.empty(0, _COLUMN), filled(AHEAD, 0)
+        self.row, self.column, self.entry = rows, np.empty(0, _COLUMN), filled(0)
+        self.large = len(self.row) > _CACHED
 
     @property
     def ages(self) -> Ints:
         """The age of each column."""
         return self.column.base["f7"][: self.count]
 
-    def sweep(self, start: cython.int, stop: cython.int) -> None:
-        """Move each share in turn toward its best value under the present pressures."""
+    def sweep(self, oldest: cython.int, start: cython.int, stop: cython.int) -> None:
+        """Move each share, of the columns up to this age, toward its best under the pressures."""
         if start == stop:
             return
         row = cython.address(self.row[0])
         with cython.nogil:
             for index in range(start, stop):
+                ahead = cython.address(self.column[min(index + AHEAD, stop - 1)])
+                if self.large and ahead.age <= oldest:
+                    for place in range(ahead.start, ahead.start + ahead.size):
+                        prefetch(cython.address(row[self.entry[place]]))
                 here = cython.address(self.column[index])
-                entry = cython.address(self.entry[here.start])
+                if here.age > oldest:
+                    continue
                 twice: cython.double = 0  # p + |p| is twice the positive part, with no branch
-                for place in range(here.size):
-                    prefetch(cython.address(row[entry[place + AHEAD]]))
-                    twice += row[entry[place]].pressure + abs(row[entry[place]].pressure)
+                for place in range(here.start, here.start + here.size):
+                    pressure = row[self.entry[place]].pressure
+                    twice += pressure + abs(pressure)
                 step = here.rate * (here.worth - twice / 2)
-                age = min(here.age + 1 + max(-step, 0) * AGING, 255)
-                here.age = 0 if here.share > 0 else cython.cast(cython.uchar, age)
                 if step > 0 or here.share > 0:
                     self.shift(here, max(step, -here.share))
+                age = min(here.age + 1 + max(-step, 0) * AGING, 255)
+                here.age = 0 if here.share > 0 else cython.cast(cython.uchar, age)
 
     def paths(self, least: cython.double) -> tuple[Ints, Ints, Floats]:
         """The vertices, the orders and the shares of the columns with at least this share."""
@@ -116,8 +124,8 @@ class Lane:
                 np.uint8
             )
             self.column = columns
-        if self.entries + entries + AHEAD > self.entry.shape[0]:
-            rows = np.zeros((self.entries + entries) * 5 // 4 + AHEAD, np.int32)
+        if self.entries + entries > self.entry.shape[0]:
+            rows = np.empty((self.entries + entries) * 5 // 4, np.int32)
             rows[: self.entries] = self.entry.base[: self.entries]
             self.entry = rows
 
@@ -156,7 +164,7 @@ class Packing:
         self.tally, self.rows = filled(len(prices) - len(units), 0), filled(1 << 16)
         self.lanes, self.last = [Lane(rows) for _ in range(lanes)], lanes - 1
         self.taken = np.zeros(len(prices) if lanes > 1 else 0, np.uint64)
-        self.known = np.zeros(8 << len(units).bit_length(), np.uint32)
+        self.known = np.zeros(4 << (len(units) + 1000).bit_length(), np.uint32)
 
     @property
     def prices(self) -> Floats:
@@ -198,7 +206,10 @@ class Packing:
             for path in range(shares.shape[0]):
                 keys[path] = _key(cython.address(vertices[0]), offsets[path], offsets[path + 1])
             for path in range(shares.shape[0]):
-                prefetch(self.slot(keys[min(path + 16, shares.shape[0] - 1)]))
+                later = min(path + AHEAD, shares.shape[0] - 1)
+                prefetch(self.slot(keys[later]))
+                for place in range(offsets[later], offsets[later + 1] if self.last else 0):
+                    prefetch(cython.address(self.taken[vertices[place]]))
                 if self.slot(keys[path])[0] != keys[path] or shares[path] > 0:
                     self.slot(keys[path])[0] = keys[path]
                     size = self.encode(
@@ -215,6 +226,15 @@ class Packing:
             lane.reserve(count, needs[number, 1])
             with cython.nogil:
                 for index in range(at, at + count):
+                    path = ranked[min(index + AHEAD, at + count - 1)]
+                    for place in range(offsets[path], offsets[path + 1] if lane.large else 0):
+                        prefetch(cython.address(self.row[vertices[place]]))
+                        prefetch(cython.address(self.units[vertices[place]]))
+                    prefetch(
+                        cython.address(offsets[ranked[min(index + 3 * AHEAD, at + count - 1)]])
+                    )
+                    path = ranked[min(index + 2 * AHEAD, at + count - 1)]
+                    prefetch(cython.address(vertices[offsets[path]]))
                     path = ranked[index]
                     size = self.encode(
                         cython.address(vertices[0]), offsets[path], offsets[path + 1]

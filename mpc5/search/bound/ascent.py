@@ -21,12 +21,16 @@ from mpc5.search.instance import Instance
 _GUIDE_SHARE = 0.01  # the edges of paths with at least this share guide the improver
 _PATIENCE = 200, 1 << 20  # the least and the most steps of one search in a proof
 _PROOF_STEPS = 60  # for each vertex and edge: a proof that takes more gets no more patience
-_LONG, _SHORT = 9, 5  # from the first least order up, the second one gives the first bound
+_RUNGS = 5, 8  # least orders that give the first bounds on longer paths,
+_RUNG_STEP = 4  # if those are longer by at least this
 _TABLES = 1 << 26  # vertices times the longest piece: beyond it, pricing would need gigabytes
 _WARM_UP = 4  # iterations from a cover, after which the packing is a guide but not yet a bound
 _PERIOD = 5  # iterations for each proof
 _RIPE = 0.2  # of the gap: what a proof adds to the prices once the packing is near its optimum
 _SLACK = 1e-4  # of the stiffness: a cut with a lower price is dropped
+_SINGLE = 20_000  # the size from which one cycle is worth reporting
+_REACH = 1e-3, 1e-2  # of all weight: what cuts may gain, without and with a maximum that matters
+_LEAST_REACH = 8  # the same in mean weights, for small graphs
 _GAIN = 0.02  # of the gap: what the bound must fall by to count as moving
 _STALL = 16  # proofs without such a gain, after which it has stalled
 
@@ -43,6 +47,7 @@ class Ascent:
         self.idle = 0
         """The proofs since the bound last moved."""
         self._iterations = 0 if cold else _WARM_UP + 1
+        self._goal = 0
         self._random, self._patience = Random(seed), _PATIENCE[0]
         self._uncut, self._mark, self._zoom, self._cuttable = 0, np.inf, 1.0, False
 
@@ -54,8 +59,8 @@ class Ascent:
         problem of shorter ones, which allows more.
         """
         instance = ledger.instance
-        if state is None and instance.least >= _LONG:
-            instance = instance.relaxed(_SHORT)
+        if state is None and instance.least >= _RUNGS[0] + _RUNG_STEP:
+            instance = instance.relaxed(_RUNGS[0])
         return cls(
             instance,
             state or Fractional.of_cover(instance, paths),
@@ -71,12 +76,13 @@ class Ascent:
 
     def next_rung(self, paths: Paths) -> Ascent:
         """Itself, or once the shorter paths have little more to give, one for the real problem."""
-        instance = self.ledger.instance
-        if (
-            self.is_exact
-            or not (self.ripe or self.stalled)
-            or instance.order * instance.most > _TABLES
-        ):
+        instance, least = self.ledger.instance, self.relaxation.instance.least
+        if self.is_exact or not (self.ripe or self.stalled):
+            return self
+        for rung in _RUNGS[::-1]:
+            if least < rung <= self.ledger.instance.least - _RUNG_STEP:
+                instance = self.ledger.instance.relaxed(rung)
+        if instance.order * instance.most > _TABLES:
             return self
         prices = self.relaxation.prices[: instance.order].copy()
         state = replace(Fractional.of_cover(instance, paths), prices=prices)
@@ -86,7 +92,9 @@ class Ascent:
         """For each vertex, one more than the cuts on it, the small ones counting most."""
         rows = self.relaxation.rows
         n = self.ledger.instance.order
-        return 1.0 + np.bincount(rows.members.vertices, (1 / rows.members.lengths)[rows.owners], n)
+        return np.ones(n) + np.bincount(
+            rows.members.vertices, (1 / rows.members.lengths)[rows.owners], n
+        )
 
     @property
     def stalled(self) -> bool:
@@ -94,10 +102,15 @@ class Ascent:
         return self.idle >= _STALL
 
     def advance(self, allowance: Allowance) -> None:
-        """Take about ``allowance.work`` steps, or close the gap. May raise `OutOfTimeError`."""
-        goal = self.relaxation.steps + allowance.work
-        while self.relaxation.steps < goal and self.ledger.open.any():
+        """Take about ``allowance.work`` steps, or close the gap. May raise `OutOfTimeError`.
+
+        A cycle cannot be split, so the steps by which one overruns come out of later calls.
+        """
+        self._goal = min(self._goal, self.relaxation.steps) + allowance.work
+        while self.relaxation.steps < self._goal and self.ledger.open.any():
             self.cycle(allowance)
+            if self.relaxation.instance.size > _SINGLE:
+                break
 
     def cycle(self, allowance: Allowance) -> None:
         """Iterate, prove a bound, and add cuts if it is time to."""
@@ -111,15 +124,14 @@ class Ascent:
         done = relaxation.repair(mean, self._patience, allowance)
         ledger.enter(done.prices)
 
-        gap = ledger.gap
-        self.ripe = done.charged - done.conceded < _RIPE * gap
-        instance = relaxation.instance
-        reach = (1e-2 if instance.problem.is_tight else 2e-3) * instance.order * instance.mean
-        self._cuttable = done.charged - done.conceded < _RIPE * min(
-            gap, max(reach, 8 * instance.mean)
-        )
+        gap, instance = ledger.gap, relaxation.instance
+        lowest, error = done.prices.by_vertex().sum(dtype=float), done.charged - done.conceded
+        # Cuts unsettle the prices, so they wait until these move less than cuts could gain.
+        reach = _REACH[instance.problem.is_tight] * instance.order
+        hope = min(gap, max(reach, _LEAST_REACH) * instance.mean)
+        self.ripe = error < _RIPE * gap
+        self._cuttable = error < _RIPE * hope and self._mark - lowest < 2 * hope
         self._uncut += 1
-        lowest = done.prices.by_vertex().sum(dtype=float)
         moved = lowest < self._mark - _GAIN * gap
         self._mark, self.idle = (lowest, 0) if moved else (self._mark, self.idle + 1)
         self._adjust_patience(done, gap)

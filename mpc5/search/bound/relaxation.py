@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -17,8 +18,9 @@ from mpc5.search.instance import Instance
 
 _STIFFNESS = 0.6  # the rise in a vertex's pressure for each unit of overuse, in local weights
 _SWEEPS, _REPRICINGS = 3, 2  # more steps of the prices between pricings make them overshoot
-_POOL = 4  # the most columns for each vertex
-_EXTRA_POOL = 200_000  # where memory is no concern, up to twice as many
+_ACTIVE = 3  # the age up to which a column takes part in every sweep, and not just the first
+_POOL = 2  # the most columns for each vertex,
+_EXTRA_POOL = 300_000  # and up to this many more, or six each, while memory is no concern
 _LEAST_AGE, _OLDEST = 2, 254  # of the unused columns that stay in a full pool, and in any
 _LANES = 64  # one for each bit of the kernel's masks
 _LANED = 1 << 18  # the order from which a lane is long enough to share out
@@ -124,11 +126,11 @@ class Relaxation:
         packing, tasks = self._packing, allowance.tasks
         *disjoint, rest = packing.lanes
         for _ in range(_REPRICINGS):
-            for _ in range(_SWEEPS):
+            for oldest in (_OLDEST, *[_ACTIVE] * (_SWEEPS - 1)):
                 for lane in disjoint:
-                    tasks.ranges(lane.sweep, lane.count, _GRAIN)
+                    tasks.ranges(partial(lane.sweep, oldest), lane.count, _GRAIN)
                 allowance.check()
-                rest.sweep(0, rest.count)
+                rest.sweep(oldest, 0, rest.count)
             tasks.ranges(packing.reprice, len(self.prices), 16 * _GRAIN)
         self.steps += (
             _REPRICINGS * sum(lane.entries for lane in packing.lanes) * _SWEEPS // 4 + 3000
@@ -147,7 +149,7 @@ class Relaxation:
 
     def _renew(self, paths: Paths, steps: int, allowance: Allowance) -> None:
         packing, order = self._packing, self.instance.order
-        room = _POOL * order + min(_POOL * order, _EXTRA_POOL) + 256
+        room = _POOL * order + min(6 * order, _EXTRA_POOL) + 256
         oldest = _OLDEST
         if sum(lane.count for lane in packing.lanes) > room:
             ages = sum(np.bincount(lane.ages, minlength=_OLDEST + 2) for lane in packing.lanes)

@@ -44,6 +44,9 @@ class Annealer:
     state: cython.ulonglong
     window: cython.int[::1]
     saved: cython.int[:, ::1]  # the links of the window's vertices in the best state seen
+    ends: cython.int[::1]  # every end in the window, and vertices that have lately been ends
+    listed: cython.uchar[::1]  # whether a vertex is among those
+    count: cython.int
     size: cython.int
     stamp: cython.int
     change: cython.double  # in the energy, since that state
@@ -71,6 +74,7 @@ class Annealer:
         nodes["link"], nodes["part"], nodes["weight"] = -1, 1, weights
         nodes["mass"] = weights[:, None]
         self.node, self.window, self.saved = nodes, filled(order), filled((order, 2))
+        self.ends, self.listed = filled(order), np.zeros(order, np.uint8)
         self.cap, self.tolerance = len(shares) - 1, _TOLERANCES
         self.share = np.append(shares, [shares[self.cap]] * self.cap).astype(np.float32)
         link: cython.const[cython.int][:, ::1] = links
@@ -105,10 +109,7 @@ class Annealer:
                 rounding = 1e-5 * mean
                 for sweep in range(sweeps):
                     self.temperature = mean * (hot + (cold - hot) * sweep / sweeps)
-                    for index in range(self.size):
-                        if self.node[self.window[index]].link[1] < 0:
-                            self.propose(self.window[index])
-                    self.work += self.size // 8 + 4
+                    self.sweep()
                     if self.change < -rounding:
                         self.save()
                 if self.change > rounding:
@@ -143,7 +144,35 @@ class Annealer:
             self.work += degree
             head += 1
         self.save()
+        while self.count:
+            self.count -= 1
+            self.listed[self.ends[self.count]] = False
+        for index in range(self.size):
+            if self.node[self.window[index]].link[1] < 0:
+                self.enlist(self.window[index])
         return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enlist(self, v: cython.int) -> cython.void:
+        if not self.listed[v]:
+            self.ends[self.count], self.listed[v] = v, True
+            self.count += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def sweep(self) -> cython.void:
+        """Give each end one move."""
+        for index in range(self.count - 1, -1, -1):
+            v = self.ends[index]
+            if self.node[v].link[1] < 0:
+                self.propose(v)
+            else:
+                self.count -= 1
+                self.ends[index], self.listed[v] = self.ends[self.count], False
+        self.work += 2
 
     @cython.cfunc
     @cython.nogil
@@ -168,6 +197,7 @@ class Annealer:
     @cython.exceptval(check=False)
     def save(self) -> cython.void:
         self.change = 0
+        self.work += self.size // 8
         for index in range(self.size):
             for side in range(2):
                 self.saved[index, side] = self.node[self.window[index]].link[side]
@@ -209,7 +239,7 @@ class Annealer:
     @cython.exceptval(check=False)
     def propose(self, u: cython.int) -> cython.void:
         """Toggle an edge from the end ``u`` to a random neighbour, which may shed a link for it."""
-        self.work += 1
+        self.work += 2
         bits = draw(cython.address(self.state))
         v = self.targets[self.offsets[u] + below(bits, self.offsets[u + 1] - self.offsets[u])]
         here, there = cython.address(self.node[u]), cython.address(self.node[v])
@@ -280,6 +310,7 @@ class Annealer:
             here.link[0], here.part[0], here.mass[0] = here.link[1], here.part[1], here.mass[1]
         here.link[1], here.part[1], here.mass[1] = -1, 1, here.weight
         self.announce(here.link[0], v, 1, here.weight)
+        self.enlist(v)
 
     @cython.cfunc
     @cython.nogil

@@ -21,6 +21,7 @@ from mpc5.search.instance import Instance
 from mpc5.search.links import to_links, to_paths
 
 _FOREST_SHARE = 0.45  # of a region's work
+_WINDOW, _SWEEPS = 30, 15  # the least vertices of a window, and sweeps over it
 _BATCH = 200_000  # steps between looks at the clock
 _REGION = 8192  # vertices: enough for long exchanges, and few enough to stay in a core's cache
 _ALL_EDGES = 0.1  # the share of rounds that ignore the guide, in case it misses some edges
@@ -84,8 +85,9 @@ def polish(
             regions.allow(paths.edges())
     if allowance.expired():
         return paths
-    links, size = to_links(order, paths), _REGION if order > 2 * _REGION else order
-    pieces = to_links(order, paths.pieces(instance.least))
+    whole = order <= 2 * _REGION or (not instance.is_local and (fresh or random.random() < 0.5))
+    links, size = to_links(order, paths), order if whole else _REGION
+    pieces = links if whole else to_links(order, paths.pieces(instance.least))
     vertices, starts = regions.grow(pieces, size, random.randrange(order))
     improved = links.copy()
 
@@ -141,7 +143,7 @@ class _Region:
         noise = int(instance.mean * (1e-2 if problem.weights is None else 1e-8))
         steps = (4 + instance.least // 2) * graph.order + 2 * graph.size + 100
         links = _links.along(old, graph.offsets, graph.targets)
-        for _ in range(max(1, round(_FOREST_SHARE * self.work / steps) - 1)):
+        for _ in range(max(1, round(_FOREST_SHARE / instance.stretch * self.work / steps) - 1)):
             forest.solve(links, noise)
             if self.allowance.expired():
                 break
@@ -162,11 +164,15 @@ class _Region:
             (instance.most if problem.is_tight else instance.least) - 1,
             random.getrandbits(64),
         )
-        left = int((1 - _FOREST_SHARE) * self.work)
+        stretch = instance.stretch
+        left = int((1 - _FOREST_SHARE / stretch) * self.work)
         while left > 0 and not self.allowance.expired():
             # No one size or schedule suits every graph, so each batch draws its own, mostly small.
-            size = int(6 * instance.least * 16 ** random.random() ** 2)
-            sweeps, hot = int(15 * 12 ** random.random() ** 2), random.uniform(0.3, 0.65)
+            size = int(_WINDOW * stretch**2 * 16 ** random.random() ** 2)
+            sweeps, hot = (
+                int(_SWEEPS * stretch * 12 ** random.random() ** 2),
+                random.uniform(0.3, 0.65),
+            )
             left -= annealer.run(size, sweeps, hot, 0.02 if weighted else 0.1, min(left, _BATCH))
         return annealer.links()
 

@@ -1,5 +1,6 @@
 """A second cover, made afresh from the fractional packing, for when the best one is stuck."""
 
+import math
 from random import Random
 
 from mpc5.core.arrays import Floats, Ints
@@ -11,6 +12,7 @@ from mpc5.search.improve.dive import CANDIDATE, Dive, rounded
 from mpc5.search.instance import Instance
 
 _PACES = 0.3, 0.1, 0.2, 0.05, 0.1, 0.03  # of one dive after another: the slow ones do better
+_CLEAR_LEAD = 0.002  # of all weight: a rounding that won by this much is expected to win again
 _CATCHING_UP = 0.2  # of its distance from the best cover: what it must gain in a round to go on
 
 
@@ -22,16 +24,13 @@ class Challenger:
         self._columns: tuple[Paths, Floats] | None = None
         self._dive: Dive | None = None
         self._paths: Paths | None = None
-        self._rounding, self._dives, self._best = True, 0, 0
-
-    @property
-    def is_ahead(self) -> bool:
+        self._rounding, self._lead, self._dives, self._best = True, math.inf, 0, 0
+        self.is_ahead = False
         """Whether this round's cover is likely to replace the best one."""
-        return self._columns is not None
 
     def prepare(self, ascent: Ascent, best: int) -> None:
         """Between rounds, copy what the next one needs. ``best`` is the value to beat."""
-        self._best = best
+        self._best, self.is_ahead = best, self._rounding and self._lead > _CLEAR_LEAD
         if self._rounding:
             self._columns = ascent.relaxation.columns(CANDIDATE)
         elif self._dive is None and self._paths is None and ascent.ripe:
@@ -45,10 +44,9 @@ class Challenger:
         if self._columns is not None:
             paths, self._columns = rounded(instance.order, *self._columns), None
             paths = polish(instance, paths, guide, allowance, fresh=True)
-            self._rounding = (
-                instance.value(paths) > self._best + instance.order * instance.mean / 300
-            )
-            self._paths = None if instance.value(paths) >= self._best else paths
+            self._lead = (instance.value(paths) - self._best) / (instance.order * instance.mean)
+            self._rounding = self._lead > 0
+            self._paths = paths if self._lead < 0 else None
             return paths
         if self._dive is not None:
             self._paths = self._dive.advance(allowance)
