@@ -15,3 +15,9 @@ def save(tmp_path):
         return str(path)
 
     return write
+
+
+@pytest.fixture
+def no_subsets(monkeypatch):
+    """Send small components to the prices, the cuts and the branching, like large ones."""
+    monkeypatch.setattr("mpc5.search.reduce.reduction.SMALL", 0)

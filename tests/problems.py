@@ -1,5 +1,6 @@
 """Seeded small problems of every kind, each with its optimum."""
 
+import os
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -61,8 +62,13 @@ def case(seed):
         "max_order": random.choice([None, least, random.randint(least, 2 * least)]),
         "weight": draw and {v: draw(random) for v in range(1 + max(map(max, edges)))},
     }
+    if seed % 50 == 49:  # a heavy vertex that is on no path, among very light ones
+        edges = [*graphs.path(7), (0, 2), (3, 7)]
+        weight = {v: 1e-9 * random.random() for v in range(7)} | {7: 1e12}
+        terms = {"min_order": random.randint(6, 7), "max_order": None, "weight": weight}
     return Case(seed, edges, terms, oracle.optimum(edges, **terms))
 
 
 def cases(count, first=0):
-    return map(case, range(first, first + count))
+    """``count`` problems, or under ``MPC5_CASES=N`` that many in every test."""
+    return [case(seed) for seed in range(first, first + int(os.environ.get("MPC5_CASES", count)))]

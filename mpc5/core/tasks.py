@@ -88,7 +88,7 @@ class Tasks:
             batch.begun = 1  # the first task is the caller's own, where Ctrl-C can reach it
             self._batches.append(batch)
             self._changed.notify_all()
-            self._hire()
+            self._hire(len(batch.items) - 1)
         self._perform(batch, 0)
         self._work(lambda: len(batch.results) == len(batch.items), batch)
         if self.failure is not None:
@@ -101,17 +101,16 @@ class Tasks:
             return [function(0, stop)]
         return self.map(lambda at: function(at, min(at + grain, stop)), range(0, stop, grain))
 
-    def _hire(self) -> None:
-        waiting = sum(len(batch.items) - batch.begun for batch in self._batches)
-        while len(self._workers) < min(self.threads - 1, waiting + 1):
+    def _hire(self, more: int) -> None:
+        for _ in range(min(more, self.threads - 1 - len(self._workers))):
             arguments = (lambda: self._closed, None)
             worker = threading.Thread(target=self._work, args=arguments, name="mpc5", daemon=True)
             try:
                 worker.start()
             except RuntimeError:  # the system has no more threads, so those that run do it all
                 self.threads = len(self._workers) + 1
-            else:
-                self._workers.append(worker)
+                return
+            self._workers.append(worker)
 
     def _work(self, done: Callable[[], bool], own: _Batch | None) -> None:
         while task := self._take(done, own):

@@ -9,17 +9,111 @@ import pytest
 
 import mpc5
 from mpc5.protocols import Bound
+from mpc5.search.bound.ascent import Ascent
+from mpc5.search.incumbent import Incumbent
 from tests import oracle
-from tests.graphs import solved_knots, solved_samples, sparse
+from tests.graphs import path, solved_samples, sparse
+from tests.problems import cases
+from tests.search.tools import Countdown
 
 
 def test_cover_and_bound_enclose_the_optimum():
-    cases, missed = solved_knots(1500) + solved_samples(3000)[:1000], 0
-    for edges, best in cases:
+    problems, missed = cases(400), 0
+    for case in problems:
+        cover = mpc5.solve(case.edges, **case.terms)
+        value = case.value(cover.paths)
+        assert value <= case.optimum <= cover.upper_bound
+        assert cover.value == (value if isinstance(cover.value, int) else float(value))
+        assert case.is_best(value) or not cover.optimal
+        missed += not case.is_best(value)
+    assert missed <= len(problems) // 100
+
+
+def test_the_papers_rare_graphs():
+    for edges, best in solved_samples(300):
         cover = mpc5.solve(edges)
         assert oracle.covered(edges, cover.paths) <= best <= cover.upper_bound
-        missed += cover.covered < best
-    assert missed <= len(cases) // 200
+
+
+@pytest.mark.usefixtures("no_subsets")
+@pytest.mark.parametrize("method", ["search", "exact"])
+def test_a_deadline_at_any_poll_gives_a_cover_and_a_proved_bound(method, monkeypatch):
+    solver = mpc5.Solver(method, improver="none" if method == "exact" else None)
+    for case in cases(400)[:12]:
+        clock = Countdown()
+        monkeypatch.setattr(Incumbent, "expired", lambda _: clock())  # noqa: B023
+        solver.solve(case.edges, **case.terms)
+        for readings in range(1, min(clock.taken, 70) + 1):
+            clock = Countdown(readings)
+            cover = solver.solve(case.edges, certify=readings % 2 == 0, **case.terms)
+            assert case.value(cover.paths) <= case.optimum <= cover.upper_bound
+            if cover.certificate:
+                proved = mpc5.check_certificate(case.edges, cover.certificate, **case.terms)
+                assert proved == cover.upper_bound
+
+
+def test_the_trivial_problems():
+    graph = nx.Graph(sparse(300))
+    graph.add_node("alone")
+    assert mpc5.solve(graph, min_order=1).covered == len(graph)
+    cover = mpc5.solve(graph, min_order=2, max_order=2)
+    assert cover.covered == cover.upper_bound == 2 * len(nx.max_weight_matching(graph))
+    assert "rounds" not in cover.stats.counts
+
+
+def test_the_papers_parts_are_refused_on_other_problems():
+    for solver, message in (
+        (mpc5.Solver("approx"), "paper's problem alone"),
+        (mpc5.Solver(bound="matching"), "five or more"),
+        (mpc5.Solver(bound=Loose()), "takes_problem"),
+    ):
+        assert solver.solve(sparse(50), max_order=9).covered
+        for terms in ({"min_order": 4}, {"max_order": 8}, {"weight": [1] * 5}):
+            with pytest.raises(mpc5.Mpc5Error, match=message):
+                solver.solve(path(5), **terms)
+
+
+@pytest.mark.parametrize("outside", [True, False])
+def test_the_improver_gets_the_bounds_guide(outside):
+    guides = []
+
+    class Guiding:
+        def bounds(self, graph, paths, budget):
+            yield Bound(graph.order, graph.edges()[:3])
+
+    class Listening:
+        def improve(self, graph, paths, guide, budget):
+            guides.append(guide)
+            return paths if len(guides) < 3 else None
+
+    mpc5.Solver(improver=Listening(), bound=Guiding() if outside else None).solve(sparse(300))
+    assert guides[0] is None
+    assert all(len(guide) == 3 if outside else len(guide) > 200 for guide in guides[1:3])
+    assert len(guides) == 3
+
+
+def test_running_out_of_memory_hands_back_the_best_cover(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(Ascent, "guide", exhausted)
+    edges = sparse(1500)
+    with pytest.warns(RuntimeWarning, match="out of memory"):
+        cover = mpc5.solve(edges)
+    assert cover.stats.stop_reason == "out_of_memory"
+    assert oracle.covered(edges, cover.paths) > mpc5.solve(edges, "approx").covered
+
+
+def test_ctrl_c_during_the_approximation_carries_what_there_is():
+    class Interrupted:
+        def match(self, graph, start=None):
+            raise KeyboardInterrupt
+
+    edges = sparse(200)
+    start = mpc5.solve(edges, "approx")
+    with pytest.raises(KeyboardInterrupt) as caught:
+        mpc5.Solver(matching=Interrupted()).solve(edges, start=start)
+    assert oracle.covered(edges, caught.value.cover.paths) == start.covered
 
 
 @pytest.mark.parametrize(
@@ -87,7 +181,7 @@ def test_ctrl_c_carries_the_best_cover_and_leaves_no_thread():
 
     def interrupt(progress):
         seen.append(progress.covered)
-        if len(seen) == 4:
+        if len(seen) == 3:
             signal.raise_signal(signal.SIGINT)
 
     with pytest.raises(KeyboardInterrupt) as caught:

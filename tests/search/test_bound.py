@@ -1,0 +1,159 @@
+"""Pricing, cuts and the ledger: all that a bound rests on."""
+
+from fractions import Fraction
+from itertools import combinations
+from random import Random
+
+import numpy as np
+import pytest
+
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.paths import Paths
+from mpc5.core.problem import Problem
+from mpc5.search.allowance import Allowance, OutOfTimeError
+from mpc5.search.bound.ascent import Ascent
+from mpc5.search.bound.lagrangian import LagrangianBound
+from mpc5.search.bound.ledger import Ledger
+from mpc5.search.bound.pricing import Prices, Pricing
+from mpc5.search.bound.rows import APART, CUT, TOGETHER, Rows
+from mpc5.search.bound.separation import separate
+from mpc5.search.instance import Instance
+from tests.graphs import adjacency, path, sparse
+from tests.problems import cases
+from tests.search.tools import ENDLESS, Countdown, all_pieces, best_units, start_of
+
+
+def random_rows(instance, random):
+    """Cuts of any shape, since any are valid, and decisions of both kinds."""
+    rows = [Rows.none()]
+    for _ in range(random.randint(0, 5)):
+        divisor, members = random.choice([2, 3, 5]), random.sample(range(instance.order), 4)
+        columns = [random.randrange(1, divisor) for _ in members], [divisor], [CUT]
+        rows.append(Rows(Paths.from_lists([members]), *(np.int32(c) for c in columns)))
+    for u, v in random.sample(instance.graph.edges().tolist(), random.randint(0, 2)):
+        rows.append(Rows.pair(u, v, random.choice([APART, TOGETHER])))
+    return Rows.union(rows)
+
+
+def largest_gain(instance, prices):
+    profit, rows, gains = (instance.units - prices.vertices).tolist(), prices.rows, []
+    multipliers = np.split(rows.multipliers, rows.members.offsets[1:-1])
+    tables = [dict(zip(vs, each.tolist())) for vs, each in zip(rows.members, multipliers)]  # noqa: B905
+    terms = list(
+        zip(tables, rows.divisors.tolist(), rows.kinds, prices.tolls.tolist(), strict=True)
+    )
+    for piece in all_pieces(instance):
+        gains.append(sum(profit[v] for v in piece))
+        for table, divisor, kind, toll in terms:
+            total = sum(table.get(v, 0) for v in piece)
+            gains[-1] -= toll * (total % 2 if kind == TOGETHER else total // divisor)
+    return max(gains, default=None)
+
+
+def repaired(instance, random, patience, spread=2.0):
+    pricing, rows = Pricing(instance), random_rows(instance, random)
+    pricing.use(rows)
+    prices = [instance.mean * random.uniform(0, spread) for _ in range(instance.order + len(rows))]
+    return pricing.repair(np.array(prices), patience, ENDLESS)
+
+
+@pytest.mark.parametrize("patience", [1, 12, 10**6])
+def test_after_a_repair_no_piece_gains(patience):
+    for case in cases(200):
+        instance = case.instance
+        done = repaired(instance, Random(case.seed), patience)
+        gain = largest_gain(instance, done.prices)
+        assert gain is None or gain <= 0
+        if patience == 10**6 and done.charged:  # then nothing is charged that a path did not gain
+            assert (done.conceded, gain) == (0, 0)
+
+
+def test_hubs_are_priced_beyond_their_lists():
+    for random in map(Random, range(40)):
+        edges = [(hub, v) for hub in range(2) for v in range(2, 40) if random.random() < 0.95]
+        edges += [random.sample(range(40), 2) for _ in range(12)]
+        instance = Instance.of(adjacency(edges), Problem(random.randint(3, 4), 4))
+        done = repaired(instance, random, 10**6, spread=random.choice([0, 2]))
+        assert largest_gain(instance, done.prices) == 0
+
+
+def test_blocks_and_waves_price_every_centre():
+    instance = Instance.of(adjacency(sparse(5000, degree=2)), Problem(3, 4))
+    assert largest_gain(instance, repaired(instance, Random(0), 10**6).prices) == 0
+
+
+def test_a_repair_that_is_cut_short_at_any_poll_proves_nothing():
+    instance, clock = Instance.of(adjacency(sparse(1200)), Problem()), Countdown()
+    pricing, prices = Pricing(instance), np.zeros(instance.order)
+    pricing.repair(prices, 100, Allowance(0, 0, clock))
+    assert clock.taken > 5
+    for readings in range(1, clock.taken + 1):
+        with pytest.raises(OutOfTimeError):
+            pricing.repair(prices, 100, Allowance(0, 0, Countdown(readings)))
+
+
+def test_a_pass_finishes_in_large_cliques():
+    edges = [
+        edge for first in range(0, 200, 39) for edge in combinations(range(first, first + 40), 2)
+    ]
+    edges += [(v, 235 + v) for v in range(0, 235, 3)]
+    instance = Instance.of(adjacency(edges), Problem())
+    bounds = LagrangianBound().bounds(instance.graph, start_of(instance), ENDLESS)
+    assert [bound.value for bound in bounds][-1] <= 235 + 79
+
+
+def test_separation_finds_the_odd_cycle():
+    edges = [*path(5), (4, 0)]
+    columns, shares = Paths.from_lists(edges), np.full(5, 0.5)
+    cuts, _ = separate(adjacency(edges), columns, shares, Rows.none(), (2,), 60, Random(0), ENDLESS)
+    assert ([*map(sorted, cuts.members)], cuts.limits.tolist()) == ([[0, 1, 2, 3, 4]], [2])
+
+
+def test_cuts_close_what_the_linear_relaxation_leaves():
+    # Triangles on one hub: half of each edge is a fractional matching that covers every vertex.
+    edges = [(u + t, v + t) for t in range(1, 22, 3) for u, v in combinations(range(3), 2)]
+    graph = adjacency(edges + [(0, t) for t in range(1, 22, 3)])
+    bounds = LagrangianBound().bounds(graph, Paths.from_lists(), ENDLESS, Problem(2, 2))
+    assert min(bound.value for bound in bounds) == 16
+
+
+def test_every_bound_of_the_ascent_is_above_the_optimum():
+    tight = 0
+    for case in cases(200)[:120]:
+        instance = case.instance
+        ledger = Ledger(instance, np.int32([0, instance.order]), exact=True)
+        ascent, best = Ascent.starting(ledger, start_of(instance), None, 0), best_units(instance)
+        for _ in range(14):
+            ascent.cycle(ENDLESS)
+            assert ledger.limits[0] >= best
+        tight += ledger.limits[0] <= best * 1.001
+    assert tight > 90
+
+
+@pytest.mark.parametrize(
+    ("problem", "total", "limit"),
+    [
+        (Problem(), 7.99, 7),
+        (Problem(3, 3), 8.5, 6),
+        (Problem(3, 4), 8.5, 8),
+        (Problem(3, 3, [2] * 9), 17, 12),
+        (Problem(3, 3, [2, 5, 8] * 3), 17, 15),
+        (Problem(3, None, [4, 6, 8] * 3), 17, 16),
+    ],
+)
+def test_a_bound_is_rounded_down_to_a_value_that_a_cover_can_have(problem, total, limit):
+    instance = Instance.of(adjacency(path(9)), problem)
+    ledger, prices = Ledger(instance, np.int32([0, 9]), exact=True), np.zeros(9, np.int64)
+    prices[0] = total * 2**instance.shift
+    ledger.enter(Prices.plain(instance.least, prices))
+    assert instance.to_weight(int(ledger.limits[0]), whole=True) == limit
+
+
+def test_units_and_bounds_are_rounded_upward():
+    for random in map(Random, range(100)):
+        weights = [random.choice([0, 5e-324, 10 ** random.uniform(-9, 12)]) for _ in range(9)]
+        instance = Instance.of(Adjacency.from_edges(9, path(9)), Problem(5, None, weights))
+        for units, weight in zip(instance.units.tolist(), weights, strict=True):
+            assert 0 <= units - Fraction(weight) * Fraction(2) ** instance.shift < 1
+        total = int(instance.units.sum())
+        assert instance.to_weight(total, whole=False) >= total / Fraction(2) ** instance.shift

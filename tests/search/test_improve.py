@@ -1,0 +1,100 @@
+"""The start, the moves and the dive."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import mpc5
+from mpc5.core.paths import Paths
+from mpc5.core.problem import Problem
+from mpc5.search._regions import Regions
+from mpc5.search.allowance import Allowance
+from mpc5.search.bound.ascent import Ascent
+from mpc5.search.bound.ledger import Ledger
+from mpc5.search.improve import anneal
+from mpc5.search.improve.dive import Dive
+from mpc5.search.instance import Instance
+from mpc5.search.links import merge, to_links
+from tests.graphs import adjacency, path, relabelled, sparse
+from tests.search.tools import ENDLESS, Countdown, checked_units, start_of
+
+WEIGHTS = np.random.default_rng(0).random(600)
+PROBLEMS = [
+    Problem(),
+    Problem(2, 2),
+    Problem(6, 6),
+    Problem(4, 5, WEIGHTS),
+    Problem(12, None, WEIGHTS),
+]
+
+
+def instance_of(problem):
+    return Instance.of(adjacency([*sparse(600), (598, 599)]), problem)
+
+
+@pytest.mark.parametrize("region", [40, 10**6])
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_polishing_only_gains(problem, region, monkeypatch):
+    monkeypatch.setattr(anneal, "_REGION", region)
+    instance = instance_of(problem)
+    paths, values = start_of(instance), []
+    for seed in range(8):
+        values.append(checked_units(instance, paths))
+        guide = instance.graph.edges()[::2] if seed % 2 else None
+        paths = anneal.polish(instance, paths, guide, replace(ENDLESS, seed=seed))
+    assert values == sorted(values)
+    assert values[-1] > values[0]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_deadline_at_any_poll_loses_nothing(problem, monkeypatch):
+    monkeypatch.setattr(anneal, "_REGION", 100)
+    instance, clock = instance_of(problem), Countdown()
+    start = start_of(instance)
+    anneal.polish(instance, start, None, Allowance(5000, 0, clock))
+    for readings in range(1, clock.taken + 1):
+        paths = anneal.polish(instance, start, None, Allowance(5000, 0, Countdown(readings)))
+        assert checked_units(instance, paths) >= instance.value(start)
+
+
+def test_regions_take_every_vertex_and_split_no_piece():
+    instance = instance_of(Problem())
+    pieces, graph = start_of(instance).pieces(5), instance.graph
+    regions = Regions(graph.offsets, graph.targets)
+    regions.allow_all()
+    vertices, starts = regions.grow(to_links(600, pieces), 50, 7)
+    region = {v: n for n, span in enumerate(pairwise(starts)) for v in vertices[slice(*span)]}
+    assert sorted(region) == list(range(600))
+    assert len(starts) > 5
+    assert all(len({region[v] for v in piece}) == 1 for piece in pieces)
+
+
+def test_a_merge_takes_the_better_cover_in_each_place():
+    instance = Instance.of(adjacency(path(20)), Problem(2, None, [1] * 19 + [9]))
+    old = Paths.from_lists([[0, 1, 2], [10, 11], [18, 19]])
+    new = Paths.from_lists([[1, 2], [10, 11, 12], [16, 17, 18]])
+    assert list(merge(instance, old, new)) == [[0, 1, 2], [10, 11, 12], [18, 19]]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS[:4])
+def test_a_dive_alone_comes_near_the_bound(problem):
+    instance = instance_of(problem)
+    ledger = Ledger(instance, np.int32([0, 600]), exact=True)
+    ascent = Ascent.starting(ledger, start_of(instance), None, 0)
+    for _ in range(8):
+        ascent.cycle(ENDLESS)
+    dive = Dive(instance, ascent.relaxation.state(), 0.1, 0)
+    assert (
+        checked_units(instance, dive.advance(replace(ENDLESS, work=10**12)))
+        > 0.96 * ledger.limits[0]
+    )
+
+
+@pytest.mark.parametrize(("least", "most"), [(12, 12), (18, 20), (64, None)])
+def test_a_shuffled_grid_is_all_but_covered(least, most):
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(36, 36))
+    cover = mpc5.solve(relabelled(list(grid.edges), 0), min_order=least, max_order=most)
+    assert cover.covered >= 0.99 * 36**2

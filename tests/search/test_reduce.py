@@ -1,0 +1,136 @@
+"""Each reduction alone, and all together, against the oracle."""
+
+from random import Random
+
+import numpy as np
+import pytest
+
+from mpc5.core.arrays import filled
+from mpc5.core.paths import Paths
+from mpc5.core.problem import Problem
+from mpc5.search.allowance import Allowance, OutOfTimeError
+from mpc5.search.connected import Connected
+from mpc5.search.improve._forest import Forest
+from mpc5.search.instance import Instance
+from mpc5.search.links import to_paths
+from mpc5.search.reduce._subsets import Subsets
+from mpc5.search.reduce.barren import barren_vertices
+from mpc5.search.reduce.pendants import spare_pendants
+from mpc5.search.reduce.reduction import reduce
+from mpc5.search.reduce.twins import spare_twins
+from tests.graphs import adjacency, path
+from tests.problems import cases
+from tests.search.tools import ENDLESS, Countdown, all_pieces, best_units, checked_units, start_of
+
+
+def random_instance(edges, random):
+    graph, least = adjacency(edges), random.randint(2, 7)
+    most = random.choice([None, random.randint(least, 2 * least)])
+    weights = random.choice([None, [random.randint(0, 9) for _ in range(graph.order)]])
+    return Instance.of(graph, Problem(least, most, weights))
+
+
+def without(instance, vertices):
+    return [edge for edge in instance.graph.edges().tolist() if set(vertices).isdisjoint(edge)]
+
+
+@pytest.mark.parametrize("least", range(2, 8))
+@pytest.mark.parametrize("hubs", range(1, 5))
+def test_twins_keep_exactly_what_a_cover_can_use(least, hubs):
+    edges = [(hub, twin) for hub in range(hubs) for twin in range(hubs, 3 * hubs + 1)]
+    instance = Instance.of(adjacency(edges), Problem(least, None, np.arange(3 * hubs + 1) + 50))
+    spare, _ = spare_twins(instance, Paths.from_lists())
+    assert len(spare)
+    assert best_units(instance, without(instance, spare)) == best_units(instance)
+    if 2 * hubs + 1 >= least:
+        fewer = without(instance, [*spare, spare.max() + 1])
+        assert best_units(instance, fewer) < best_units(instance)
+
+
+def test_twins_keep_the_optimum_and_the_given_cover():
+    dropped = 0
+    for case in cases(150):
+        instance, start = case.instance, start_of(case.instance)
+        spare, moved = spare_twins(instance, start)
+        assert not set(spare) & set(moved.vertices)
+        assert checked_units(instance, moved) >= instance.value(start)
+        if len(spare):
+            assert best_units(instance, without(instance, spare)) == best_units(instance)
+            dropped += 1
+    assert dropped > 30
+
+
+def test_cutting_off_pendant_trees_keeps_the_optimum():
+    cut = 0
+    for random in map(Random, range(300)):
+        edges = [(0, 1), (1, 2), (2, 0)]
+        edges += [(v, random.choice([0, random.randrange(v)])) for v in range(3, 17)]
+        instance = random_instance(edges, random)
+        spare = spare_pendants(instance, Connected.of(instance.graph)).tolist()
+        rest = [(u, v) for u, v in edges if [u, v] not in spare and [v, u] not in spare]
+        assert best_units(instance, rest) == best_units(instance)
+        cut += len(spare)
+    assert cut > 600
+
+
+def test_only_vertices_on_no_path_are_barren():
+    found = 0
+    for case in cases(200):
+        instance = case.instance
+        barren = barren_vertices(instance.graph, instance.problem, Paths.from_lists())
+        if len(barren):
+            assert not {v for piece in all_pieces(instance) for v in piece} & set(barren)
+            found += 1
+    assert found
+
+
+def test_a_heavy_barren_vertex_does_not_blur_the_light_ones():
+    graph = adjacency([*path(5), (2, 5)])
+    reduction = reduce(graph, Problem(5, None, [1e-9] * 5 + [1e12]), Paths.from_lists(), ENDLESS)
+    assert reduction.core.to_weight(reduction.solved_units, False) == pytest.approx(5e-9, rel=1e-9)
+
+
+def test_trees_are_solved_exactly():
+    for random in map(Random, range(300)):
+        edges = [(v, random.randrange(max(0, v - random.randint(1, 6)), v)) for v in range(1, 22)]
+        instance, links = random_instance(edges, random), filled((22, 2))
+        Forest(instance.graph.edges(), instance.units, instance.problem, 0).solve(links)
+        assert checked_units(instance, to_paths(links)) == best_units(instance)
+
+
+def test_small_components_are_solved_exactly():
+    for random in map(Random, range(200)):
+        order = random.randint(3, 11)
+        edges = [(v, random.randrange(v)) for v in [*range(1, order), *range(order // 2, order)]]
+        instance, links = random_instance(edges, random), filled((order, 2))
+        graph = instance.graph
+        Subsets(graph.offsets, graph.targets, instance.units, instance.problem, links).solve(
+            0, order
+        )
+        assert checked_units(instance, to_paths(links)) == best_units(instance)
+
+
+def assert_sound(case, reduction, start):
+    core = reduction.core
+    total = reduction.solved_units + best_units(core)
+    assert case.optimum <= core.to_weight(total, False) <= case.optimum * (1 + 1e-9)
+    lifted = Paths.union([reduction.solved, reduction.start.renamed(reduction.names)])
+    assert case.value(lifted.pieces(core.least)) >= case.value(start.pieces(core.least)) * (
+        1 - 1e-9
+    )
+
+
+def test_all_together():
+    for case in cases(200):
+        instance, start = case.instance, start_of(case.instance)
+        assert_sound(case, reduce(instance.graph, instance.problem, start, ENDLESS), start)
+
+
+def test_a_deadline_at_any_poll_gives_no_reduction_rather_than_a_false_one():
+    for case in cases(200)[:60]:
+        graph, problem, start = case.instance.graph, case.instance.problem, Paths.from_lists()
+        clock = Countdown()
+        reduce(graph, problem, start, Allowance(0, 0, clock))
+        for readings in range(1, clock.taken + 1):
+            with pytest.raises(OutOfTimeError):
+                reduce(graph, problem, start, Allowance(0, 0, Countdown(readings)))

@@ -1,0 +1,45 @@
+"""What the tests of the search share."""
+
+import math
+from itertools import count
+
+from mpc5.search.allowance import Allowance
+from mpc5.search.improve.start import first_cover
+from tests import oracle
+
+ENDLESS = Allowance(20_000, 0, lambda: False)
+
+
+class Countdown:
+    """A clock that expires at its n-th reading."""
+
+    def __init__(self, readings=math.inf):
+        self.readings, self._count, self.taken = readings, count(1), 0
+
+    def __call__(self):
+        self.taken = next(self._count)
+        return self.taken >= self.readings
+
+
+def start_of(instance):
+    return first_cover(instance, ENDLESS)
+
+
+def best_units(instance, edges=None):
+    """The oracle's optimum of an instance, or of some edges in it, in its units."""
+    edges = instance.graph.edges().tolist() if edges is None else edges
+    return oracle.optimum(edges, instance.least, instance.most, instance.units.tolist())
+
+
+def checked_units(instance, paths):
+    edges, limits = instance.graph.edges().tolist(), (instance.least, instance.problem.max_order)
+    return oracle.covered(edges, list(paths), *limits, instance.units.tolist())
+
+
+def all_pieces(instance):
+    """Every piece, by brute force."""
+    paths = [[v] for v in range(instance.order)]
+    near = [instance.graph.neighbours(v).tolist() for v in range(instance.order)]
+    for order in range(2, instance.most + 1):
+        paths = [[*path, w] for path in paths for w in near[path[-1]] if w not in path]
+        yield from (path for path in paths if order >= instance.least and path[0] < path[-1])
