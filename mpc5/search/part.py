@@ -30,6 +30,8 @@ _LEAST_EFFORT = 0.15  # the share of a round's work that an improver keeps when 
 _ROUNDS = 5800  # over the root of the size: the rounds that a large part gets by default
 _BOUND_WORK = 100  # more steps for each vertex and edge, so that most rounds end in a proof
 _LARGE, _NEAR = 400_000, 1e-3  # from this size up, the default is content with a gap of up to this
+_IDLE = 6  # proofs without a gain, after which branching begins
+_TREE_WORK = 1_500_000  # the most steps of branching in a round
 _REST = 4  # a bound that has stalled takes part in one round of this many
 
 
@@ -60,6 +62,8 @@ class Part:
         self.ledger, self.instance, self.names, self.paths = ledger, ledger.instance, names, paths
         self.rounds = 0
         self.tree: Tree | None = None
+        self.to_prove = False
+        """Whether it is to branch once its bound stops moving. It must be one component."""
         ledger.cover(paths)
         self._setting, self._random, self._state = setting, Random(seed), state
         self._priced = isinstance(setting.bounder, LagrangianBound)
@@ -88,8 +92,12 @@ class Part:
     @property
     def is_active(self) -> bool:
         """Whether another round could change anything."""
-        branching = self.tree is not None and not self.tree.finished
-        return self.is_open and (self._improving or self._bounding or branching)
+        return self.is_proving or (self.is_open and (self._improving or self._bounding))
+
+    @property
+    def is_proving(self) -> bool:
+        """Whether it has branching still to do."""
+        return self.to_prove and self.is_open and not (self.tree and self.tree.finished)
 
     @property
     def default_rounds(self) -> int:
@@ -109,7 +117,7 @@ class Part:
         allowances = [self._allowance() for _ in range(3)]
         self._last_guide, ascent = self._guide, self._ascent  # the bound changes both as it runs
         if self._annealed and ascent and ascent.is_exact:
-            self._challenger.prepare(ascent, int(self.ledger.values.sum()))
+            self._challenger.prepare(ascent, self.paths)
         covers: list[Paths | None] = [None] * 3
         jobs = self._bound, self._challenge, self._improve
 
@@ -135,14 +143,6 @@ class Part:
         part = Part(ledger, self.names[vertices], paths, self._setting, seed, state)
         part.rounds = self.rounds
         return part
-
-    def branch(self) -> None:
-        """From now on, branch too. The part must be one component."""
-        if self._ascent and self._ascent.is_exact:
-            self._state = self._ascent.relaxation.state()
-        state = self._state or Fractional.of_cover(self.instance, self.paths)
-        random = Random(self._random.getrandbits(64))
-        self.tree = Tree(self.ledger, state, random, self._setting.certify)
 
     def release(self) -> None:
         """Free all but the cover, the bounds and their proofs."""
@@ -190,17 +190,35 @@ class Part:
         if self._bounding:
             with self._setting.watch.phase("bound"):
                 (self._ascend if self._priced else self._ask)(allowance)
+        if self.to_prove and self.tree is None:
+            self._plant()
         if self.tree is None:
             return None
         with self._setting.watch.phase("exact"):
-            return self.tree.advance(self.paths, replace(allowance, work=2 * allowance.work))
+            return self.tree.advance(
+                self.paths, replace(allowance, work=self._tree_work(allowance))
+            )
+
+    def _plant(self) -> None:
+        """Begin to branch, unless the cuts are still lowering the bound."""
+        ascent = self._ascent
+        if ascent and ascent.idle < _IDLE:
+            return
+        state = ascent.relaxation.state() if ascent and ascent.is_exact else self._state
+        state = state or Fractional.of_cover(self.instance, self.paths)
+        random = Random(self._random.getrandbits(64))
+        self.tree = Tree(self.ledger, state, random, self._setting.certify)
+
+    def _tree_work(self, allowance: Allowance) -> int:
+        """In a large component, a better cover is likelier than branching to close the gap."""
+        return min(2 * allowance.work, _TREE_WORK)
 
     def _ascend(self, allowance: Allowance) -> None:
         if self._ascent is None:
             self._ascent = Ascent.starting(self.ledger, self.paths, self._state, allowance.seed)
             self._state = None
         ascent = self._ascent
-        if ascent.stalled and self.rounds % _REST:
+        if (ascent.stalled or self.tree) and self.rounds % _REST:
             return
         before = ascent.relaxation.steps
         ascent.advance(replace(allowance, work=_BOUND_WORK * self.instance.size + allowance.work))

@@ -53,13 +53,8 @@ class Search:
         """Branch in every component that is still open, until all their trees are finished."""
         self.parts = [piece for part in self.parts for piece in _singles(part)]
         for part in self.parts:
-            if part.is_open:
-                part.branch()
-
-        def unfinished() -> bool:
-            return any(part.is_open and part.tree and not part.tree.finished for part in self.parts)
-
-        self.run(lambda: report() and unfinished(), endless=True)
+            part.to_prove = True
+        self.run(lambda: report() and any(part.is_proving for part in self.parts), endless=True)
 
 
 def _parts(reduction: Reduction, setting: Setting, whole: bool, random: Random) -> list[Part]:

@@ -80,13 +80,14 @@ def test_a_merge_takes_the_better_cover_in_each_place():
 
 
 @pytest.mark.parametrize("problem", PROBLEMS[:4])
-def test_a_dive_alone_comes_near_the_bound(problem):
+@pytest.mark.parametrize("near", [False, True])
+def test_a_dive_alone_comes_near_the_bound(problem, near):
     instance = instance_of(problem)
     ledger = Ledger(instance, np.int32([0, 600]), exact=True)
     ascent = Ascent.starting(ledger, start_of(instance), None, 0)
     for _ in range(8):
         ascent.cycle(ENDLESS)
-    dive = Dive(instance, ascent.relaxation.state(), 0.1, 0)
+    dive = Dive(instance, ascent.relaxation.state(), 0.1, 0, start_of(instance) if near else None)
     assert (
         checked_units(instance, dive.advance(replace(ENDLESS, work=10**12)))
         > 0.96 * ledger.limits[0]

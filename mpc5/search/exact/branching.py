@@ -58,6 +58,7 @@ class Tree:
     root: Node = field(init=False)
     _stack: list[tuple[Node, Fractional, Rows]] = field(init=False)
     _ascent: Ascent | None = None  # of the node on top of the stack
+    _credit: int = 0  # steps; a cycle that overruns is paid for by later calls
     _closed: int = 0  # the largest total of a leaf that has left the stack
 
     def __post_init__(self) -> None:
@@ -77,8 +78,8 @@ class Tree:
 
     def advance(self, paths: Paths, allowance: Allowance) -> Paths:
         """Take about ``allowance.work`` steps, and return a cover no worse than ``paths``."""
-        instance, work = self.ledger.instance, 0
-        while self._stack and work < allowance.work:
+        instance, self._credit = self.ledger.instance, self._credit + allowance.work
+        while self._stack and self._credit > 0:
             node, ascent = self._stack[-1][0], self._ascent or self._begin()
             ledger, before = ascent.ledger, ascent.relaxation.steps
             ledger.cover(paths)
@@ -88,7 +89,7 @@ class Tree:
                 found = rounded(instance.order, *ascent.relaxation.columns(_FRACTIONAL))
                 paths = max(paths, found, key=instance.value)
                 ledger.cover(paths)
-            work += ascent.relaxation.steps - before + 2 * instance.size
+            self._credit -= ascent.relaxation.steps - before + 2 * instance.size
             self._decide(node, ascent)
         return paths
 

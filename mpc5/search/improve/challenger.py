@@ -1,6 +1,7 @@
 """A second cover, made afresh from the fractional packing, for when the best one is stuck."""
 
 import math
+from dataclasses import replace
 from random import Random
 
 from mpc5.core.arrays import Floats, Ints
@@ -11,9 +12,12 @@ from mpc5.search.improve.anneal import polish
 from mpc5.search.improve.dive import CANDIDATE, Dive, rounded
 from mpc5.search.instance import Instance
 
-_PACES = 0.3, 0.1, 0.2, 0.05, 0.1, 0.03  # of one dive after another: the slow ones do better
+# What follows the first roundings, in turn: a dive near the best cover, a free dive, or a rounding.
+_TURNS = "near", "near", "round", "near", "free"
+_PACES = 0.3, 0.15, 0.1, 0.05  # of one dive after another: the slow ones do better
+_DIVE_WORK = 3  # times a round's, which about matches the bound's
 _CLEAR_LEAD = 0.002  # of all weight: a rounding that won by this much is expected to win again
-_CATCHING_UP = 0.2  # of its distance from the best cover: what it must gain in a round to go on
+_CATCHING_UP = 0.1  # of its distance from the best cover: what it must gain in a round to go on
 
 
 class Challenger:
@@ -24,19 +28,23 @@ class Challenger:
         self._columns: tuple[Paths, Floats] | None = None
         self._dive: Dive | None = None
         self._paths: Paths | None = None
-        self._rounding, self._lead, self._dives, self._best = True, math.inf, 0, 0
+        self._rounding, self._lead, self._turns, self._best = True, math.inf, 0, 0
         self.is_ahead = False
         """Whether this round's cover is likely to replace the best one."""
 
-    def prepare(self, ascent: Ascent, best: int) -> None:
-        """Between rounds, copy what the next one needs. ``best`` is the value to beat."""
-        self._best, self.is_ahead = best, self._rounding and self._lead > _CLEAR_LEAD
-        if self._rounding:
+    def prepare(self, ascent: Ascent, best: Paths) -> None:
+        """Between rounds, copy what the next one needs. ``best`` is the cover to beat."""
+        self._best = self._instance.value(best)
+        self.is_ahead = self._rounding and self._lead > _CLEAR_LEAD
+        turn = "round" if self._rounding else None
+        if not (turn or self._dive or self._paths) and ascent.ripe:
+            turn, self._turns = _TURNS[self._turns % len(_TURNS)], self._turns + 1
+        if turn == "round":
             self._columns = ascent.relaxation.columns(CANDIDATE)
-        elif self._dive is None and self._paths is None and ascent.ripe:
-            pace, seed = _PACES[self._dives % len(_PACES)], self._random.getrandbits(64)
-            self._dive = Dive(self._instance, ascent.relaxation.state(), pace, seed)
-            self._dives += 1
+        elif turn:
+            pace, seed = _PACES[(self._turns - 1) % len(_PACES)], self._random.getrandbits(64)
+            near = best if turn == "near" else None
+            self._dive = Dive(self._instance, ascent.relaxation.state(), pace, seed, near)
 
     def advance(self, guide: Ints | None, allowance: Allowance) -> Paths | None:
         """A round's work, and the cover if there is one yet. May raise `OutOfTimeError`."""
@@ -49,7 +57,7 @@ class Challenger:
             self._paths = paths if self._lead < 0 else None
             return paths
         if self._dive is not None:
-            self._paths = self._dive.advance(allowance)
+            self._paths = self._dive.advance(replace(allowance, work=_DIVE_WORK * allowance.work))
             self._dive = self._dive if self._paths is None else None
         if self._paths is None:
             return None

@@ -1,5 +1,7 @@
 """Diving: turn a fractional packing into a cover, a few paths at a time."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mpc5.core.arrays import Floats, where
@@ -10,7 +12,8 @@ from mpc5.search.connected import Connected
 from mpc5.search.improve import _rounding
 from mpc5.search.instance import Instance
 
-_SCOUTS = 1  # between two steps
+_STEP = 4, 2  # the sweeps between two steps, and how many of them there are to a scout
+_DRIFTS, _DRIFT = 3, (8, 4)  # so many times the same before the first, in a dive near a cover
 _SURE = 0.97  # a path with this share is taken at once
 CANDIDATE = 0.01  # and one with less than this never
 
@@ -18,22 +21,38 @@ CANDIDATE = 0.01  # and one with less than this never
 class Dive:
     """Fixes the paths with the largest shares, lets the rest of the graph adjust, and repeats."""
 
-    def __init__(self, instance: Instance, state: Fractional, pace: float, seed: int) -> None:
-        """Each step fixes the share ``pace`` of the paths that are still fractional."""
+    def __init__(
+        self, instance: Instance, state: Fractional, pace: float, seed: int, near: Paths | None
+    ) -> None:
+        """Each step fixes the share ``pace`` of the paths that are still fractional.
+
+        To dive ``near`` a cover, the shares restart from it under the final prices. They move only
+        as far as they must to be optimal again, so most of the cover is fixed at once, and what is
+        left are the places where it can gain.
+        """
+        if near is not None:
+            pieces = near.pieces(instance.least)
+            shares = np.append(np.ones(len(pieces)), np.zeros(len(state.shares)))
+            state = replace(state, paths=Paths.union([pieces, state.paths]), shares=shares)
         self._instance, self._state, self._pace = instance, state, pace
         self._names = np.arange(instance.order, dtype=np.int32)
         self._fixed: list[Paths] = []
         self._random = np.random.default_rng(seed)
+        self._drifts = 0 if near is None else _DRIFTS
         self.steps = 0
 
     def advance(self, allowance: Allowance) -> Paths | None:
         """The cover, if ``allowance.work`` more steps finish it. May raise `OutOfTimeError`."""
         goal = self.steps + allowance.work
-        while self._state.shares.max(initial=0) >= CANDIDATE:
+        while self._drifts or self._state.shares.max(initial=0) >= CANDIDATE:
             if self.steps >= goal:
                 return None
-            self._fix(allowance)
-            self._settle(allowance)
+            if self._drifts:
+                self._drifts -= 1
+                self._settle(*_DRIFT, allowance)
+            else:
+                self._fix(allowance)
+                self._settle(*_STEP, allowance)
         return Paths.union(self._fixed)
 
     def _fix(self, allowance: Allowance) -> None:
@@ -61,14 +80,14 @@ class Dive:
         self._names = self._names[rest]
         self.steps += 6 * instance.size + 2 * paths.covered + 20_000
 
-    def _settle(self, allowance: Allowance) -> None:
+    def _settle(self, sweeps: int, period: int, allowance: Allowance) -> None:
         if self._instance.order:
             relaxation = Relaxation(self._instance, self._state)
-            relaxation.sweep(allowance)
-            for _ in range(_SCOUTS):
-                relaxation.scout(allowance)
+            for sweep in range(sweeps):
+                if sweep % period == period - 1:
+                    relaxation.scout(allowance)
                 relaxation.sweep(allowance)
-            self._state = relaxation.state(0)
+            self._state = relaxation.state()
             self.steps += relaxation.steps
 
 
