@@ -73,7 +73,7 @@ class Instance:
 
     @property
     def stretch(self) -> float:
-        """How much longer the pieces are than the paper's, on which the search's sizes are based."""
+        """How much longer the pieces are than the paper's, for which the search is sized."""
         return max(1, self.least / PAPER_ORDER)
 
     @cached_property

@@ -31,7 +31,9 @@ _ROUNDS = 5800  # over the root of the size: the rounds that a large part gets b
 _BOUND_WORK = 100  # more steps for each vertex and edge, so that most rounds end in a proof
 _LARGE, _NEAR = 400_000, 1e-3  # from this size up, the default is content with a gap of up to this
 _IDLE = 6  # proofs without a gain, after which branching begins
-_TREE_WORK = 1_500_000  # the most steps of branching in a round
+# Steps of branching in a round, whatever the size. So it has nearly all the time in a small
+# component, and little in a large one, where a better cover is likelier to close the gap.
+_TREE_WORK = 3_000_000
 _REST = 4  # a bound that has stalled takes part in one round of this many
 
 
@@ -195,9 +197,7 @@ class Part:
         if self.tree is None:
             return None
         with self._setting.watch.phase("exact"):
-            return self.tree.advance(
-                self.paths, replace(allowance, work=self._tree_work(allowance))
-            )
+            return self.tree.advance(self.paths, replace(allowance, work=_TREE_WORK))
 
     def _plant(self) -> None:
         """Begin to branch, unless the cuts are still lowering the bound."""
@@ -206,12 +206,7 @@ class Part:
             return
         state = ascent.relaxation.state() if ascent and ascent.is_exact else self._state
         state = state or Fractional.of_cover(self.instance, self.paths)
-        random = Random(self._random.getrandbits(64))
-        self.tree = Tree(self.ledger, state, random, self._setting.certify)
-
-    def _tree_work(self, allowance: Allowance) -> int:
-        """In a large component, a better cover is likelier than branching to close the gap."""
-        return min(2 * allowance.work, _TREE_WORK)
+        self.tree = Tree(self.ledger, state, self._random.getrandbits(64), self._setting.certify)
 
     def _ascend(self, allowance: Allowance) -> None:
         if self._ascent is None:

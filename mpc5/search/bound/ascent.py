@@ -39,7 +39,14 @@ class Ascent:
     """Lowers the bounds in a `Ledger`, a few iterations and a proof at a time."""
 
     def __init__(
-        self, instance: Instance, state: Fractional, ledger: Ledger, seed: int, cold: bool = False
+        self,
+        instance: Instance,
+        state: Fractional,
+        ledger: Ledger,
+        seed: int,
+        *,
+        cold: bool = False,
+        gain: float = _GAIN,
     ) -> None:
         self.relaxation, self.ledger = Relaxation(instance, state), ledger
         self.ripe = False
@@ -47,7 +54,7 @@ class Ascent:
         self.idle = 0
         """The proofs since the bound last moved."""
         self._iterations = 0 if cold else _WARM_UP + 1
-        self._goal = 0
+        self._goal, self._gain = 0, gain
         self._random, self._patience = Random(seed), _PATIENCE[0]
         self._uncut, self._mark, self._zoom, self._cuttable = 0, np.inf, 1.0, False
 
@@ -88,14 +95,6 @@ class Ascent:
         state = replace(Fractional.of_cover(instance, paths), prices=prices)
         return Ascent(instance, state, self.ledger, self._random.getrandbits(64))
 
-    def heat(self) -> Floats:
-        """For each vertex, one more than the cuts on it, the small ones counting most."""
-        rows = self.relaxation.rows
-        n = self.ledger.instance.order
-        return np.ones(n) + np.bincount(
-            rows.members.vertices, (1 / rows.members.lengths)[rows.owners], n
-        )
-
     @property
     def stalled(self) -> bool:
         """Whether more work is unlikely to lower the bound."""
@@ -132,7 +131,7 @@ class Ascent:
         self.ripe = error < _RIPE * gap
         self._cuttable = error < _RIPE * hope and self._mark - lowest < 2 * hope
         self._uncut += 1
-        moved = lowest < self._mark - _GAIN * gap
+        moved = lowest < self._mark - self._gain * gap
         self._mark, self.idle = (lowest, 0) if moved else (self._mark, self.idle + 1)
         self._adjust_patience(done, gap)
 

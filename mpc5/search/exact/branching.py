@@ -8,12 +8,12 @@ piece and split by another, the used pieces are disjoint and are a cover, so the
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
-from mpc5.core.arrays import Floats
 from mpc5.core.paths import Paths
 from mpc5.search.allowance import Allowance
 from mpc5.search.bound.ascent import Ascent
@@ -21,12 +21,15 @@ from mpc5.search.bound.ledger import Ledger
 from mpc5.search.bound.pricing import Prices
 from mpc5.search.bound.relaxation import Fractional
 from mpc5.search.bound.rows import APART, TOGETHER, Rows
+from mpc5.search.exact.pairs import FRACTIONAL, PairChooser
 from mpc5.search.improve.dive import rounded
 
-_PATIENCE = 3  # proofs without a gain, after which a node branches
+_GAIN = 0.1  # of a node's gap: what its bound must fall by to count as moving
+_PATIENCE = 1, 8  # proofs without such a fall before a node branches, if it is ripe and if not
 _HOPELESS = 60  # the same, after which a node with nothing to branch on is left open
-_FRACTIONAL = 0.01  # the least share that both sides of a branch must take away
-_CANDIDATES = 16  # pairs whose shares are counted exactly
+_MEMORY = (
+    20_000_000  # path vertices in the states of waiting nodes, above which it goes depth-first
+)
 
 
 @dataclass(eq=False)
@@ -46,102 +49,88 @@ class Node:
             stack += reversed(stack.pop().children)
 
 
-@dataclass(eq=False)
+class _Waiting(NamedTuple):
+    """A node that is still to be solved."""
+
+    node: Node
+    state: Fractional  # its parent's
+    decision: Rows
+    parent_total: int
+
+
 class Tree:
-    """A depth-first search that can be paused. ``ledger`` has the one component."""
+    """A search that takes the node of the highest bound next, and can be paused."""
 
-    ledger: Ledger
-    state: Fractional
-    random: Random
-    certify: bool
-    nodes: int = 0
-    root: Node = field(init=False)
-    _stack: list[tuple[Node, Fractional, Rows]] = field(init=False)
-    _ascent: Ascent | None = None  # of the node on top of the stack
-    _credit: int = 0  # steps; a cycle that overruns is paid for by later calls
-    _closed: int = 0  # the largest total of a leaf that has left the stack
-
-    def __post_init__(self) -> None:
-        self.root = Node(int(self.ledger.totals[0]), self.ledger.proofs[0])
-        self._stack = [(self.root, self.state, Rows.none())]
+    def __init__(self, ledger: Ledger, state: Fractional, seed: int, certify: bool) -> None:
+        """``ledger`` has the one component. Only to ``certify`` does ``root`` keep its children."""
+        self.root, self.nodes = Node(int(ledger.totals[0]), ledger.proofs[0]), 0
+        self._ledger, self._random, self._certify = ledger, Random(seed), certify
+        self._waiting = [_Waiting(self.root, state, Rows.none(), self.root.total)]
+        self._ascent: Ascent | None = None  # of the last of those
+        self._chooser = PairChooser(ledger.instance.order)
+        self._credit = 0  # steps; a cycle that overruns is paid for by later calls
+        self._closed = 0  # the largest total of a leaf that is no longer waiting
 
     @property
     def finished(self) -> bool:
         """Whether every node has been dealt with."""
-        return not self._stack
+        return not self._waiting
 
     @property
     def limit(self) -> int:
         """The bound that the leaves prove."""
-        grain = int(self.ledger.grains[0])
-        return max([self._closed, *(node.total for node, _, _ in self._stack)]) // grain * grain
+        grain = int(self._ledger.grains[0])
+        return max([self._closed, *(each.node.total for each in self._waiting)]) // grain * grain
 
     def advance(self, paths: Paths, allowance: Allowance) -> Paths:
         """Take about ``allowance.work`` steps, and return a cover no worse than ``paths``."""
-        instance, self._credit = self.ledger.instance, self._credit + allowance.work
-        while self._stack and self._credit > 0:
-            node, ascent = self._stack[-1][0], self._ascent or self._begin()
-            ledger, before = ascent.ledger, ascent.relaxation.steps
+        instance, self._credit = self._ledger.instance, self._credit + allowance.work
+        while self._waiting and self._credit > 0:
+            ascent = self._ascent or self._begin()
+            node, ledger, before = self._waiting[-1].node, ascent.ledger, ascent.relaxation.steps
             ledger.cover(paths)
             if ledger.open.any():
                 ascent.cycle(allowance)
-                node.total, node.proof = int(ledger.totals[0]), ledger.proofs[0]
-                found = rounded(instance.order, *ascent.relaxation.columns(_FRACTIONAL))
+                node.proof, node.total = ledger.proofs[0], int(ledger.totals[0])
+                found = rounded(instance.order, *ascent.relaxation.columns(FRACTIONAL))
                 paths = max(paths, found, key=instance.value)
                 ledger.cover(paths)
             self._credit -= ascent.relaxation.steps - before + 2 * instance.size
-            self._decide(node, ascent)
+            self._decide(ascent)
         return paths
 
     def _begin(self) -> Ascent:
-        node, state, decision = self._stack[-1]
-        ledger = Ledger(self.ledger.instance, self.ledger.offsets, self.ledger.exact)
+        if len(self._waiting) * self._waiting[-1].state.paths.covered < _MEMORY:
+            grain = int(self._ledger.grains[0])
+            self._waiting.sort(key=lambda each: each.node.total // grain)
+        node, state, decision, _ = self._waiting[-1]
+        ledger = Ledger(self._ledger.instance, self._ledger.offsets, self._ledger.exact)
         ledger.totals[0], ledger.proofs[0] = node.total, node.proof
         state = state.with_rows(np.ones(len(state.rows), bool), decision)
-        self._ascent = Ascent(ledger.instance, state, ledger, self.random.getrandbits(64))
+        seed = self._random.getrandbits(64)
+        self._ascent = Ascent(ledger.instance, state, ledger, seed, gain=_GAIN)
         self.nodes += 1
         return self._ascent
 
-    def _decide(self, node: Node, ascent: Ascent) -> None:
+    def _decide(self, ascent: Ascent) -> None:
         """Close the node, branch on it, or leave it for another cycle."""
         is_open, pair = ascent.ledger.open.any(), None
-        if is_open and ascent.idle >= (_PATIENCE if ascent.ripe else 4 * _PATIENCE):
-            pair = _choose_pair(*ascent.relaxation.columns(_FRACTIONAL / 10), ascent, self.random)
-        if pair is not None:
+        if is_open and ascent.idle >= _PATIENCE[not ascent.ripe]:
+            pair = self._chooser.choose(*ascent.relaxation.columns(FRACTIONAL / 10))
+        if is_open and pair is None and ascent.idle < _HOPELESS:
+            return
+        node, _, decision, parent_total = self._waiting[-1]
+        for u, v in decision.members:
+            gap = max(parent_total - int(ascent.ledger.values[0]), 1)
+            self._chooser.learn((u, v), (parent_total - node.total) / gap if is_open else 1)
+        children = []
+        if pair is None:
+            self._closed = max(self._closed, node.total)
+        else:
             state = ascent.relaxation.state()
-            children = Node(node.total, node.proof), Node(node.total, node.proof)
-            if self.certify:
-                node.pair, node.children = pair, children
-            rows = (Rows.pair(*pair, kind) for kind in (APART, TOGETHER))
-            self._stack[-1:] = zip(children, [state, state], rows, strict=True)
-            self._ascent = None
-        elif not is_open or ascent.idle >= _HOPELESS:
-            self._closed, self._ascent = max(self._closed, node.total), None
-            self._stack.pop()
-
-
-def _choose_pair(
-    paths: Paths, shares: Floats, ascent: Ascent, random: Random
-) -> tuple[int, int] | None:
-    """Neighbours that much of the packing has on one piece, and much of it splits."""
-    order = ascent.ledger.instance.order
-    steps = np.sort(paths.edges(), axis=1).astype(np.int64)
-    keys, edge = np.unique(steps[:, 0] * order + steps[:, 1], return_inverse=True)
-    flow = np.bincount(edge, np.repeat(shares, paths.lengths - 1))
-    load = np.bincount(paths.vertices, np.repeat(shares, paths.lengths), order)
-    us, vs = np.divmod(keys, order)
-    split = load[us] + load[vs] - 2 * flow
-    heat = ascent.heat()
-    urgency = heat[us] + heat[vs]
-    owner = np.repeat(np.arange(len(paths)), paths.lengths)
-
-    best, pair = 0.0, None
-    for rank, at in enumerate(np.argsort(-np.minimum(flow, split / 2) * urgency).tolist()):
-        if min(flow[at], split[at]) < _FRACTIONAL or (pair and rank >= _CANDIDATES):
-            continue
-        u, v = int(us[at]), int(vs[at])
-        both = shares[np.intersect1d(owner[paths.vertices == u], owner[paths.vertices == v])].sum()
-        balance = min(both, load[u] + load[v] - 2 * both)
-        if balance >= _FRACTIONAL and balance * urgency[at] > best:
-            best, pair = balance * urgency[at], (u, v)
-    return pair
+            for kind in (APART, TOGETHER):
+                child = Node(node.total, node.proof)
+                children.append(_Waiting(child, state, Rows.pair(*pair, kind), node.total))
+            if self._certify:
+                node.pair, node.children = pair, tuple(each.node for each in children)
+        self._waiting[-1:], self._ascent = children, None
