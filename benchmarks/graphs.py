@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -85,8 +86,18 @@ def extremes(scale: float) -> Graphs:
     }
 
 
-def load(folder: Path | None) -> Graphs:
-    """The graph files in ``folder`` by size, or with None some generated graphs."""
+def order(edges: np.ndarray) -> int:
+    """The number of vertices that have an edge."""
+    return np.count_nonzero(np.bincount(edges.ravel()))
+
+
+def load(folder: Path | None, most: float = np.inf) -> Graphs:
+    """The graph files in ``folder`` of up to ``most`` edges by size, or some generated graphs."""
+    return {name: edges for name, edges in _load(folder).items() if len(edges) <= most}
+
+
+@cache
+def _load(folder: Path | None) -> Graphs:
     if folder is None:
         return {
             f"{name} {size}": make(size)

@@ -31,5 +31,5 @@ def row(*cells: object) -> None:
 
 def _cell(value: object) -> str:
     if isinstance(value, float):
-        return f"{value:.3g}" if value < 1000 else f"{value:,.0f}"
+        return f"{value:.3g}" if value < 999.5 else f"{value:,.0f}"
     return f"{value:,}" if isinstance(value, int) else str(value or "")

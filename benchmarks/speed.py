@@ -1,9 +1,8 @@
-"""How fast the matching, the approximation, the reader and the command are beside their peers."""
+"""How fast the matching, the approximation, and the command are beside their peers."""
 
 import signal
 import subprocess
 import sys
-import tempfile
 from functools import partial
 from pathlib import Path
 from time import perf_counter
@@ -117,18 +116,6 @@ def latency(folder: Path | None) -> None:
     row("30 vertices: median and longest ms", f"{np.median(times):.1f}, {max(times):.1f}")
     row("most seconds past a time limit", late)
     row("longest wait of a signal, in seconds", float(np.diff(heard).max()))
-
-
-def reading(folder: Path | None) -> None:
-    """The largest graph as a packed edge list."""
-    edges = graphs.largest(folder)
-    table("Reading", "edges", "read_graph s", "networkx.read_edgelist s", "times as fast")
-    with tempfile.TemporaryDirectory() as place:
-        np.savetxt(file := Path(place, "graph.edges.gz"), edges, "%d")
-        ours, theirs = (
-            seconds(partial(read, file)) for read in (mpc5.read_graph, nx.read_edgelist)
-        )
-    row(len(edges), ours, theirs, theirs / ours)
 
 
 def startup(folder: Path | None) -> None:

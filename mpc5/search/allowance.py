@@ -30,4 +30,7 @@ class Allowance(Budget):
 
 
 class OutOfTimeError(Exception):
-    """Abandons a step whose partial result is of no use. It never leaves the search."""
+    """Abandons a step whose partial result is of no use.
+
+    It is caught within the task that raised it, or it would abandon the others too.
+    """

@@ -7,6 +7,7 @@ between rounds, and a round is measured in steps, so the outcome does not depend
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
@@ -16,7 +17,7 @@ from mpc5.core.budget import Bound
 from mpc5.core.paths import Paths
 from mpc5.core.stopwatch import Stopwatch
 from mpc5.core.tasks import Tasks
-from mpc5.search.allowance import Allowance
+from mpc5.search.allowance import Allowance, OutOfTimeError
 from mpc5.search.bound.ascent import Ascent
 from mpc5.search.bound.lagrangian import LagrangianBound
 from mpc5.search.bound.ledger import Ledger
@@ -115,7 +116,7 @@ class Part:
         return near or self.rounds >= self.default_rounds
 
     def round(self) -> None:
-        """Run one round. May raise `OutOfTimeError`, and then keeps what was finished."""
+        """Run one round. If it is cut short, keep what was finished."""
         allowances = [self._allowance() for _ in range(3)]
         self._last_guide, ascent = self._guide, self._ascent  # the bound changes both as it runs
         if self._annealed and ascent and ascent.is_exact:
@@ -124,7 +125,8 @@ class Part:
         jobs = self._bound, self._challenge, self._improve
 
         def run(index: int) -> None:
-            covers[index] = jobs[index](allowances[index])
+            with suppress(OutOfTimeError):
+                covers[index] = jobs[index](allowances[index])
 
         try:
             self._setting.tasks.map(run, range(3))
@@ -210,6 +212,7 @@ class Part:
 
     def _ascend(self, allowance: Allowance) -> None:
         if self._ascent is None:
+            allowance.check()
             self._ascent = Ascent.starting(self.ledger, self.paths, self._state, allowance.seed)
             self._state = None
         ascent = self._ascent
@@ -217,6 +220,7 @@ class Part:
             return
         before = ascent.relaxation.steps
         ascent.advance(replace(allowance, work=_BOUND_WORK * self.instance.size + allowance.work))
+        allowance.check()
         self._bounding = self._improving or not ascent.stalled
         if not ascent.is_exact:
             self._ascent = ascent.next_rung(self.paths)

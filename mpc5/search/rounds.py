@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 
 from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import offsets_of, ranges
 from mpc5.core.paths import Paths
 from mpc5.search.bound.lagrangian import LagrangianBound
 from mpc5.search.bound.ledger import Ledger
@@ -67,6 +68,10 @@ def _parts(reduction: Reduction, setting: Setting, whole: bool, random: Random) 
             firsts.append(part)
             filled = 0
         filled += size
+    # Sorted by their first vertices, the paths of each bundle are consecutive too.
+    ranked = np.argsort(start.firsts, kind="stable")
+    lengths, heads = start.lengths[ranked], start.firsts[ranked]
+    vertices, places = start.vertices[ranges(start.offsets[ranked], lengths)], offsets_of(lengths)
     parts = []
     for first, last in pairwise([*firsts, len(sizes)] if sizes else []):
         low, high = int(offsets[first]), int(offsets[last])
@@ -74,8 +79,10 @@ def _parts(reduction: Reduction, setting: Setting, whole: bool, random: Random) 
         targets = core.graph.targets[rows[0] : rows[-1]]
         graph = Adjacency(rows - rows[0], targets - low) if low else Adjacency(rows, targets)
         instance = core.on(graph, slice(low, high))
-        paths = start.select((start.firsts >= low) & (start.firsts < high))
-        paths = Paths(paths.vertices - low, paths.offsets)
+        span = places[
+            np.searchsorted(heads, offsets[first]) : np.searchsorted(heads, offsets[last]) + 1
+        ]
+        paths = Paths(vertices[span[0] : span[-1]] - low, span - span[0])
         ledger = Ledger(instance, offsets[first : last + 1] - low, whole)
         parts.append(
             Part(ledger, reduction.names[low:high], paths, setting, random.getrandbits(64))

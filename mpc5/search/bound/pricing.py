@@ -125,8 +125,7 @@ class Pricing:
             searcher.steps, searcher.conceded, searcher.floor = 0, 0, job.floor
             tighten = 0 if stage in self._roots else job.tighten
             start += max(stage - tables, 0) * BLOCK
-            while start < stop:
-                allowance.check()
+            while start < stop and not allowance.expired():
                 if stage < tables:
                     start = searcher.tabulate(stage, start, stop, tighten)
                 else:
@@ -138,6 +137,7 @@ class Pricing:
         costs = []
         for stage in range(tables + (1 if job.floor >= 0 else min(WAVES, -(-order // BLOCK)))):
             costs += allowance.tasks.ranges(partial(run, stage), order, self._grain)
+            allowance.check()  # a task may have stopped short
         return sum(steps for steps, _ in costs), sum(conceded for _, conceded in costs)
 
 

@@ -47,7 +47,7 @@ def separate(
 
     def eliminate(task: tuple[tuple[int, int], int]) -> tuple[Rows, Floats, int]:
         (start, stop), divisor = task
-        allowance.check()
+        stop = start if allowance.expired() else stop
         eliminator = _separation.Eliminator(starts, terms, weights, slacks, divisor, largest)
         members, offsets, violations = eliminator.run(vertices[start:stop])
         kinds, count = filled(len(violations), CUT), len(violations)
@@ -57,6 +57,7 @@ def separate(
     found, violations, steps = zip(
         *allowance.tasks.map(eliminate, product(pairwise(bounds), divisors)), strict=True
     )
+    allowance.check()
     cuts = Rows.union(list(found))
     members = cuts.members
     ranked = np.argsort(np.sqrt(members.lengths) / np.concatenate(violations), kind="stable")

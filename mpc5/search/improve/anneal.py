@@ -147,8 +147,9 @@ class _Region:
             forest.solve(links, noise)
             if self.allowance.expired():
                 break
-        links = self._anneal(links)
-        forest.solve(links, noise)  # which also opens cycles, and cuts up what is too long
+        else:
+            links = self._anneal(links)
+            forest.solve(links, noise)  # which also opens cycles, and cuts up what is too long
         _links.keep_better(old, links, instance.units)
         return links
 

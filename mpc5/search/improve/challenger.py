@@ -51,6 +51,7 @@ class Challenger:
         instance = self._instance
         if self._columns is not None:
             paths, self._columns = rounded(instance.order, *self._columns), None
+            allowance.check()
             paths = polish(instance, paths, guide, allowance, fresh=True)
             self._lead = (instance.value(paths) - self._best) / (instance.order * instance.mean)
             self._rounding = self._lead > 0
