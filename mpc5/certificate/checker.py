@@ -240,7 +240,8 @@ class Checker:
             require(len(multipliers) == len(vertices), "a cut lacks a multiplier or a vertex")
             cuts.append((price, divisor, dict(zip(vertices, multipliers, strict=True))))
             total += price * (sum(multipliers) // divisor)
-        least, most = whole(node.get("order"), 2, self.least), self.most
+        least, most = whole(node.get("order"), 2), self.most
+        require(least <= self.least, f"its prices are for a min_order of {least}")
         if least < self.least:  # every piece can be cut into shorter ones, but pairs may then part
             most, decisions = 2 * least - 1, []
         cuts += [(-NEVER, 2, {u: 1, v: 1}) for u, v, joint in decisions if not joint]
@@ -361,7 +362,7 @@ def proved_bound(
         raise ValueError("the limits must be in order, and neither they nor a weight negative")
     scale = Fraction(2) ** whole(certificate.get("shift"), -100, 1200)
     units = [math.ceil(weight * scale) for weight in exact]
-    require(sum(units) < LARGEST, "the unit is too fine for these weights")
+    require(sum(units) < -NEVER >> 64, "the unit is too fine for these weights")
     pairs = [(u, v) for u, v in edges if u != v]
     number = {v: n for n, v in enumerate(numbering(labels, {v for pair in pairs for v in pair}))}
     near: dict[int, set[int]] = {n: set() for n in number.values()}

@@ -157,3 +157,23 @@ def test_units_and_bounds_are_rounded_upward():
             assert 0 <= units - Fraction(weight) * Fraction(2) ** instance.shift < 1
         total = int(instance.units.sum())
         assert instance.to_weight(total, whole=False) >= total / Fraction(2) ** instance.shift
+
+
+def test_no_cover_exceeds_a_cut_and_some_meet_it():
+    for random in map(Random, range(50)):
+        rows = random_rows(Instance.of(adjacency(path(9)), Problem()), random)
+        cuts = rows.select(rows.kinds == CUT)
+        multipliers = np.split(cuts.multipliers, cuts.members.offsets[1:-1])
+        whole_path = [each.sum() // d for each, d in zip(multipliers, cuts.divisors, strict=False)]
+        assert cuts.limits.tolist() == whole_path
+
+
+def test_a_vertex_in_the_middle_of_a_cut_is_not_paid_for_twice():
+    for random in map(Random, range(400)):
+        edges = [(v, random.randrange(max(0, v - 3), v)) for v in range(1, 12)]
+        instance = Instance.of(adjacency(edges), Problem(7, 7))
+        members = Paths.from_lists([random.sample(range(12), 9)])
+        pricing = Pricing(instance)
+        pricing.use(Rows(members, np.ones(9, np.int32), np.int32([2]), np.int32([CUT])))
+        prices = instance.mean * np.array([*(random.uniform(0, 0.5) for _ in range(12)), 1.5])
+        assert (largest_gain(instance, pricing.repair(prices, 10**6, ENDLESS).prices) or 0) <= 0
