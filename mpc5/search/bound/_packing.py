@@ -56,7 +56,7 @@ class Lane:
 
     def __init__(self, rows: object) -> None:
         self.row, self.column, self.entry = rows, np.empty(0, _COLUMN), filled(0)
-        self.large = len(self.row) > _CACHED
+        self.large = self.row.shape[0] > _CACHED
 
     @property
     def ages(self) -> Ints:
