@@ -139,3 +139,10 @@ def test_files_that_are_longer_than_the_sample(save):
     named = "".join(f"{v} name{v}\n" for v in graph) + samples.rows("{u} {v}", graph, top="#")
     with pytest.raises(mpc5.Mpc5Error, match="list the vertices"):
         mpc5.read_graph(save(named))
+
+
+def test_a_total_is_left_out_whichever_columns_are_chosen_unless_the_format_is_stated(save):
+    path = save(samples.DOUBTFUL["total beside the ends"])
+    with pytest.warns(UserWarning, match="line 17 is left out as a total"):
+        assert edges_of(mpc5.read_graph(path, columns=["from", "to"])) == as_text(NUMBERS)
+    assert len(mpc5.read_graph(path, "edge-list").edges) == NUMBERS.size() + 1

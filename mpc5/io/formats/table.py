@@ -30,9 +30,8 @@ def read(source: Source) -> Iterator[Builder]:
         raise
     if total:
         doubtful = total["next"] and graph.format != "matrix"
-        said = (
-            f"line {source.line_at(len(source.text))} is left out as a total (--columns keeps it)"
-        )
+        line = source.line_at(len(source.text))
+        said = f"line {line} is left out as a total (--format edge-list keeps it)"
         (graph.warnings if doubtful else graph.notes).append(said)
     if graph.format != "matrix":
         check_labels(graph)
@@ -43,12 +42,11 @@ def _cut_total(source: Source) -> re.Match[str] | None:
     """Take off a last line that says Total and has only numbers."""
     start = source.text.rfind("\n", 0, len(source.text.rstrip(" \t\n,;"))) + 1
     match = _TOTAL_ROW.fullmatch(source.text, start)
-    if not match or source.options.format or source.options.columns:
+    if not match or source.options.format:
         return None
     above = source.text[:start]
-    if above.count("\n") < 2 or re.search(
-        rf"(?<!\w){match['word']}(?!\w)", above.partition("\n")[2]
-    ):
+    rows = above.partition("\n")[2]  # a header may have the word too
+    if "\n" not in rows or re.search(rf"(?<!\w){match['word']}(?!\w)", rows):
         return None
     source.text = above
     return match
