@@ -1,5 +1,6 @@
 """The default method on large graphs: early gaps, threads, growth and memory."""
 
+import os
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from benchmarks.report import row, seconds, table
 from mpc5.core.tasks import Tasks
 
 _LONG = 120
+_MOST_EDGES = float(os.environ.get("MOST_EDGES", 1e7))
 _FAMILIES = {
     "random": graphs.random,
     "shuffled grid": graphs.shuffled_grid,
@@ -73,7 +75,7 @@ def growth(folder: Path | None) -> None:
     table("Growth", "family", *headings)
     for name, make in _FAMILIES.items():
         before = None
-        for size in (10**5, 10**6, 10**7):
+        for size in (size for size in (10**5, 10**6, 10**7) if size <= _MOST_EDGES):
             run = probe.search(make(size))
             _report(name, size, run, before and run["seconds"] / before["seconds"])
             before = run

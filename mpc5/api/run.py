@@ -90,11 +90,11 @@ class Run:
             if not incumbent.paths.covered:
                 error.add_note("while finding a first cover")
                 raise
+            error.with_traceback(None)  # whose frames hold what the search had allocated
         else:
             timed_out = method != "approx" and incumbent.expired()
             reason = "stopped" if incumbent.stopped else "time_limit" if timed_out else "finished"
             return self._cover(reason)
-        # Out here the traceback is gone, and with it what the search had allocated.
         for part in self._search.parts if self._search else ():
             part.release()
         message = "the search ran out of memory, so this is the best cover found until then"
