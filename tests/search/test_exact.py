@@ -9,7 +9,7 @@ import mpc5
 from mpc5.protocols import Bound
 from tests import oracle
 from tests.graphs import solved_samples, sparse
-from tests.problems import cases
+from tests.problems import case, cases
 
 
 class Loose:
@@ -23,13 +23,21 @@ class Loose:
 def test_equals_the_oracle_with_no_help_from_the_other_strategies(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)
     solver, branched = mpc5.Solver("exact", improver="none", bound=Loose()), 0
-    for case in cases(200):
-        cover = solver.solve(case.edges, **case.terms)
-        assert case.is_best(case.value(cover.paths))
-        assert cover.upper_bound >= case.optimum
+    for each in cases(200):
+        cover = solver.solve(each.edges, **each.terms)
+        assert each.is_best(each.value(cover.paths))
+        assert cover.upper_bound >= each.optimum
         assert cover.optimal
         branched += cover.stats.counts.get("nodes", 0) > 1
     assert branched
+
+
+@pytest.mark.usefixtures("no_subsets")
+@pytest.mark.parametrize("seed", [385, 1445, 2663])
+def test_a_difference_of_one_among_weights_of_a_trillion(seed):
+    huge = case(seed)
+    cover = mpc5.solve(huge.edges, "exact", **huge.terms)
+    assert cover.value == cover.upper_bound == huge.optimum > 10**12
 
 
 def test_equals_the_oracle_on_the_papers_rare_graphs():

@@ -32,6 +32,7 @@ _SINGLE = 20_000  # the size from which one cycle is worth reporting
 _REACH = 1e-3, 1e-2  # of all weight: what cuts may gain, without and with a maximum that matters
 _LEAST_REACH = 8  # the same in mean weights, for small graphs
 _GAIN = 0.02  # of the gap: what the bound must fall by to count as moving
+_FINE = 1e-3  # of the stiffness: a smaller gap is too little for the shares to feel
 _STALL = 16  # proofs without such a gain, after which it has stalled
 
 
@@ -189,8 +190,9 @@ class Ascent:
 
         Shares move by their gain over the stiffness, so there they crawl until it is lowered.
         """
-        if self.ripe or self.idle < 3:
+        fineness = self.ledger.gap / state.stiffness.mean()
+        if self.idle < 3 or (self.ripe and fineness > _FINE):
             return 1
-        factor = 1 / 16 if state.stiffness.mean() > self.ledger.gap / 4 else 1 / self._zoom
+        factor = min(1 / 16, fineness / _FINE) if 0 < fineness < 4 else 1 / self._zoom
         self._zoom *= factor
         return factor
