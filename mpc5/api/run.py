@@ -30,7 +30,7 @@ from mpc5.search.incumbent import Incumbent
 from mpc5.search.instance import Instance
 from mpc5.search.links import merge
 from mpc5.search.part import Setting
-from mpc5.search.reduce.reduction import reduce
+from mpc5.search.reduce.reduction import Reduction, reduce
 from mpc5.search.rounds import Search
 
 # Seconds for each vertex that checking and labelling the result may take. The search leaves that
@@ -54,9 +54,11 @@ class Run:
         self._problem, self._watch, self._chosen = problem, Stopwatch(), strategies
         self._strategies = {p: guarded(chosen, p, self._watch) for p, chosen in strategies.items()}
         self._instance = Instance.of(self._graph, problem)
-        self._incumbent = Incumbent(problem, self._instance.plain_bound(), began, progress)
+        self._plain_bound = self._instance.plain_bound()
+        self._incumbent = Incumbent(problem, self._plain_bound, began, progress)
         self._counts = {"vertices": self._graph.order, "edges": self._graph.size}
         self._search: Search | None = None
+        self._reduction: Reduction | None = None
         self._certify = False
 
     def complete(
@@ -138,30 +140,42 @@ class Run:
                 incumbent.offer(covers[-1], math.inf if self._certify else edges.size)
 
         greedy: list[Paths] = []
+        # The paper's algorithm is one long task, so a large graph is reduced in the meantime.
+        early = problem.is_papers and instance.is_large
+
+        def needless() -> bool:
+            return self._expired(tasks)() or (early and incumbent.optimal)
 
         def wander() -> None:
             # Only where there is no other first cover must this one be finished whatever the time.
-            expired = self._expired(tasks) if problem.is_papers else lambda: False
-            with suppress(OutOfTimeError), self._watch.phase("start"):
-                greedy.append(first_cover(instance, Allowance(0, seed % 2**64, expired, tasks)))
+            expired = needless if problem.is_papers else lambda: False
+            with suppress(OutOfTimeError):
+                with self._watch.phase("start"):
+                    greedy.append(first_cover(instance, Allowance(0, seed % 2**64, expired, tasks)))
+                if early and greedy[0].covered < self._plain_bound:
+                    paths = greedy[0] if start is None else merge(instance, start, greedy[0])
+                    self._reduction = self._reduce(paths, Allowance(0, 0, expired, tasks))
 
         try:
             tasks.map(call, [solve, wander] if walk else [solve])
         finally:
-            incumbent.offer(max([*covers, *greedy, incumbent.paths], key=instance.value))
-        if not incumbent.expired():
+            if not (early and incumbent.optimal):
+                incumbent.offer(max([*covers, *greedy, incumbent.paths], key=instance.value))
+        if not (early or incumbent.expired()):
             for other in covers + greedy:
                 if other is not incumbent.paths:
                     incumbent.offer(merge(instance, other, incumbent.paths))
 
+    def _reduce(self, paths: Paths, allowance: Allowance) -> Reduction:
+        with self._watch.phase("reduce"):
+            return reduce(self._graph, self._problem, paths, allowance)
+
     def _improve(self, seed: int, tasks: Tasks, *, exact: bool, timed: bool) -> None:
         incumbent, expired, whole = self._incumbent, self._expired(tasks), self._problem.is_whole
-        with self._watch.phase("reduce"):
-            allowance = Allowance(0, 0, expired, tasks)
-            reduction = reduce(self._graph, self._problem, incumbent.paths, allowance)
-            strategies = self._strategies["improver"], self._strategies["bound"]
-            setting = Setting(*strategies, tasks, expired, self._watch, self._certify)
-            search = self._search = Search(reduction, setting, whole, seed)
+        reduction = self._reduction or self._reduce(incumbent.paths, Allowance(0, 0, expired, tasks))
+        strategies = self._strategies["improver"], self._strategies["bound"]
+        setting = Setting(*strategies, tasks, expired, self._watch, self._certify)
+        search = self._search = Search(reduction, setting, whole, seed)
         self._counts["core_vertices"] = reduction.core.order
 
         def report() -> bool:

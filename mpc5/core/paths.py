@@ -84,7 +84,7 @@ class Paths:
 
     def pieces(self, min_order: int = PAPER_ORDER) -> Paths:
         """The same cover, cut into paths of ``min_order`` to ``2 * min_order - 1`` vertices."""
-        counts = self.lengths // min_order
+        counts = np.maximum(self.lengths // min_order, 1)
         starts = np.repeat(self.offsets[:-1], counts) + min_order * ranges(0 * counts, counts)
         return Paths(self.vertices, np.append(starts, self.offsets[-1]))
 

@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
+from mpc5.core._relay import Relay
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -100,6 +102,15 @@ class Tasks:
         if stop <= grain:
             return [function(0, stop)]
         return self.map(lambda at: function(at, min(at + grain, stop)), range(0, stop, grain))
+
+    def relay(self, relay: Relay, expired: Callable[[], bool]) -> None:
+        """Run ``relay`` on the threads that are free, to its end or until the time is up."""
+
+        def run(_: int) -> None:
+            while relay.run() and not expired():
+                pass
+
+        self.map(run, range(relay.divide(self.threads)))
 
     def _hire(self, more: int) -> None:
         for _ in range(min(more, self.threads - 1 - len(self._workers))):

@@ -6,55 +6,33 @@ import numpy as np
 from cython.cimports.mpc5.core._poll import poll
 from cython.cimports.mpc5.core._prefetch import prefetch
 
-from mpc5.core.arrays import Ints, filled, offsets_of, positions
+from mpc5.core.arrays import Ints, filled, offsets_of, positions, where
 
 
 @cython.final
 @cython.cclass
 class Regions:
-    """Grows regions along the edges that are allowed. At first none is."""
+    """Grows regions along the edges that are allowed."""
 
     offsets: cython.const[cython.int][::1]
     targets: cython.const[cython.int][::1]
-    allowed: cython.uchar[::1]  # by arc
+    allowed: cython.const[cython.uchar][::1]  # by arc
     queue: cython.int[::1]  # the vertices, region after region
     place: cython.int[::1]  # of each vertex in the queue, or -1
     # By place: the place that reached it, -1 for a root, or -2 - p within the piece that p began.
     parent: cython.int[::1]
     tail: cython.int
 
-    def __init__(self, offsets: Ints, targets: Ints) -> None:
-        self.offsets, self.targets = offsets, targets
-        self.allowed = np.zeros(len(targets), np.uint8)
+    def __init__(self, offsets: Ints, targets: Ints, allowed: object) -> None:
+        self.offsets, self.targets, self.allowed = offsets, targets, allowed
         self.queue, self.place = filled(len(offsets) - 1), filled(len(offsets) - 1)
 
-    def allow_all(self) -> None:
-        """Allow every edge."""
-        self.allowed[:] = True
-
-    def allow(self, edges: cython.const[cython.int][:, ::1]) -> None:
-        """Allow these edges of the graph."""
+    def components(self, piece: cython.const[cython.int][:, ::1]) -> tuple[Ints, Ints]:
+        """As `Adjacency.breadth_first`, but each path of the links ``piece`` is taken at once."""
+        self.parent = filled(self.place.shape[0])
         with cython.nogil:
-            for edge in range(edges.shape[0]):
-                if edge + 16 < edges.shape[0]:
-                    for end in range(2):
-                        prefetch(cython.address(self.offsets[edges[edge + 16, end]]))
-                        prefetch(cython.address(self.targets[self.offsets[edges[edge + 8, end]]]))
-                self.allowed[self.arc(edges[edge, 0], edges[edge, 1])] = True
-                self.allowed[self.arc(edges[edge, 1], edges[edge, 0])] = True
-
-    def edges(self) -> Ints:
-        """Each allowed edge, once."""
-        edges = np.empty((np.count_nonzero(self.allowed.base) // 2, 2), np.int32)
-        edge: cython.int[:, ::1] = edges
-        size: cython.int = 0
-        with cython.nogil:
-            for v in range(self.place.shape[0]):
-                for arc in range(self.offsets[v], self.offsets[v + 1]):
-                    if self.allowed[arc] and self.targets[arc] > v:
-                        edge[size, 0], edge[size, 1] = v, self.targets[arc]
-                        size += 1
-        return edges
+            self.search(piece, 0)
+        return self.queue.base, where(np.append(self.parent.base == -1, True))
 
     def grow(
         self, piece: cython.const[cython.int][:, ::1], size: cython.int, root: cython.int
@@ -71,13 +49,22 @@ class Regions:
         self.parent = filled(order)
         with cython.nogil:
             self.search(piece, root)
-        regions = self.divide(size)
+        regions, self.parent = self.divide(size), None
         vertices = self.queue.base[np.argsort(regions.astype(np.uint16), kind="stable")]
         self.queue, self.place = vertices, positions(vertices, order)
         return vertices, offsets_of(np.bincount(regions)).tolist()
 
-    def inside(self, start: cython.int, stop: cython.int) -> tuple[Ints, Ints]:
-        """The offsets and unsorted targets of a region's allowed edges, numbered from its start."""
+    def inside(
+        self,
+        start: cython.int,
+        stop: cython.int,
+        link: cython.const[cython.int][:, ::1],
+        linked: cython.bint,
+    ) -> tuple[Ints, Ints]:
+        """The offsets and unsorted targets of a region's edges, numbered from its start.
+
+        Those are the allowed ones, and if ``linked`` the links as well.
+        """
         arcs: cython.int = 0
         with cython.nogil:
             for index in range(start, stop):
@@ -89,9 +76,11 @@ class Regions:
         with cython.nogil:
             for index in range(start, stop):
                 v = self.queue[index]
+                one, other = link[v, 0] if linked else -1, link[v, 1] if linked else -1
                 for arc in range(self.offsets[v], self.offsets[v + 1]):
-                    if self.allowed[arc] and start <= self.place[self.targets[arc]] < stop:
-                        target[arcs] = self.place[self.targets[arc]] - start
+                    w = self.targets[arc]
+                    if (self.allowed[arc] or w in (one, other)) and start <= self.place[w] < stop:
+                        target[arcs] = self.place[w] - start
                         arcs += 1
                 offset[index - start + 1] = arcs
         return offsets, targets[:arcs]
@@ -178,16 +167,3 @@ class Regions:
                         shared, count, room = count, count + 1, size
                     room, region[at] = room - region[at], shared
         return regions
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def arc(self, u: cython.int, v: cython.int) -> cython.int:
-        low, high = self.offsets[u], self.offsets[u + 1] - 1
-        while low < high:
-            middle = low + (high - low) // 2
-            if self.targets[middle] < v:
-                low = middle + 1
-            else:
-                high = middle
-        return low

@@ -9,13 +9,17 @@ import numpy as np
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints, Longs, Mask, filled
 from mpc5.core.paths import Paths
+from mpc5.search import _links
+from mpc5.search._regions import Regions
+
+_STRETCH = 32  # vertices
 
 
 @dataclass(frozen=True, eq=False)
 class Connected:
     """The connected components of a graph."""
 
-    vertices: Ints  # one component after the other, each in breadth-first order
+    vertices: Ints  # one component after the other, each in about breadth-first order
     offsets: Ints
     label: Ints  # for each vertex, its component
 
@@ -23,6 +27,17 @@ class Connected:
     def of(cls, graph: Adjacency) -> Connected:
         """Find them."""
         return cls.listed(*graph.breadth_first())
+
+    @classmethod
+    def along(cls, graph: Adjacency, paths: Paths) -> Connected:
+        """Find them, and list long stretches of ``paths`` together.
+
+        Later paths share many edges with these, so in that order they touch less memory.
+        """
+        regions = Regions(graph.offsets, graph.targets, np.ones(len(graph.targets), np.uint8))
+        stretches = paths.pieces(_STRETCH)
+        links = _links.of_paths(graph.order, stretches.vertices, stretches.offsets)
+        return cls.listed(*regions.components(links))
 
     @classmethod
     def listed(cls, vertices: Ints, offsets: Ints) -> Connected:

@@ -17,7 +17,7 @@ from mpc5.core.progress import rounded_up
 
 WEIGHT_BITS = 46
 """Of the largest weight, in units. That leaves room for 128 times it on each of 127 vertices."""
-_FRONTIER = 3  # times the order to the power 0.6, which is above a planar graph's square root
+_LARGE = 1 << 14  # vertices
 _TOTAL_BITS = 60  # of all weights together
 _WHOLE_BITS = 28  # a whole weight of 1 needs no more units than this to be split into prices
 
@@ -76,16 +76,10 @@ class Instance:
         """How much longer the pieces are than the paper's, for which the search is sized."""
         return max(1, self.least / PAPER_ORDER)
 
-    @cached_property
-    def is_local(self) -> bool:
-        """Whether it falls into regions with few edges between them, as maps and meshes do.
-
-        Numbered breadth-first, such a graph has a narrow frontier, and so no long edges.
-        """
-        graph = self.graph
-        joined = np.flatnonzero(graph.degrees)[:: 1 + graph.order // 1000]
-        spans = graph.targets[graph.offsets[joined + 1] - 1] - graph.targets[graph.offsets[joined]]
-        return bool(spans.sum() <= len(joined) * _FRONTIER * graph.order**0.6)
+    @property
+    def is_large(self) -> bool:
+        """Whether its search is about the last hundreds of vertices, more than the last one."""
+        return self.graph.order > _LARGE
 
     @cached_property
     def mean(self) -> float:

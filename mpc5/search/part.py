@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
 
-from mpc5.core.arrays import Floats, Ints, Mask, frozen, positions
+from mpc5.core.arrays import Floats, Ints, Mask, positions
 from mpc5.core.budget import Bound
 from mpc5.core.paths import Paths
 from mpc5.core.stopwatch import Stopwatch
@@ -21,16 +21,19 @@ from mpc5.search.allowance import Allowance, OutOfTimeError
 from mpc5.search.bound.ascent import Ascent
 from mpc5.search.bound.lagrangian import LagrangianBound
 from mpc5.search.bound.ledger import Ledger
-from mpc5.search.bound.relaxation import Fractional
+from mpc5.search.bound.fractional import Fractional
 from mpc5.search.exact.branching import Tree
-from mpc5.search.improve.anneal import AnnealImprover, polish
+from mpc5.search.guide import Guide
+from mpc5.search.improve.anneal import AnnealImprover, polishes
 from mpc5.search.improve.challenger import Challenger
 from mpc5.search.links import merge
 
 _LEAST_EFFORT = 0.15  # the share of a round's work that an improver keeps when it finds nothing
-_ROUNDS = 5800  # over the root of the size: the rounds that a large part gets by default
 _BOUND_WORK = 100  # more steps for each vertex and edge, so that most rounds end in a proof
+_VAST = 4e6
 _LARGE, _NEAR = 400_000, 1e-3  # from this size up, the default is content with a gap of up to this
+_HUGE = 1 << 19  # the order from which the bound and the challenger take turns, to save memory
+_AHEAD = 0.05  # of the gap: a bound that has less left to gain waits for the cover
 _IDLE = 6  # proofs without a gain, after which branching begins
 # Steps of branching in a round, whatever the size. So it has nearly all the time in a small
 # component, and little in a large one, where a better cover is likelier to close the gap.
@@ -72,12 +75,13 @@ class Part:
         self._priced = isinstance(setting.bounder, LagrangianBound)
         self._annealed = isinstance(setting.improver, AnnealImprover)
         self._improving, self._bounding, self._effort = True, True, 1.0
+        self._resting = self._alone = False
         self._ascent: Ascent | None = None
         self._bounds: Iterator[Bound] | None = None
         self._limit = int(ledger.limits.sum())  # from outside the ledger
-        self._guide: Ints | None = None
+        self._guide: Guide | None = None
         self._prices: Floats | None = None
-        self._last_guide: Ints | None = None
+        self._last_guide: Guide | None = None
         self._challenger = Challenger(self.instance, self._random.getrandbits(64))
 
     @property
@@ -106,21 +110,23 @@ class Part:
     def default_rounds(self) -> int:
         """The rounds of a call with no time limit. A round's work is linear in the size."""
         size = self.instance.size
-        return round(min(16 + size / 20, 60, max(5, _ROUNDS / size**0.5)))
+        return round(min(16 + size / 20, 60, max(5, min(5800 / size**0.5, 2.3e6 / size))))
 
     @property
     def has_had_its_due(self) -> bool:
         """Whether a call with no time limit is done with it."""
-        size, value = self.instance.size, int(self.ledger.values.sum())
-        near = size > _LARGE and self.limit - value <= min(_NEAR, size * _NEAR / 1e6) * self.limit
-        return near or self.rounds >= self.default_rounds
+        size, gap = self.instance.size, 1 - int(self.ledger.values.sum()) / self.limit
+        if size > _LARGE and gap <= _NEAR * min(1, (size / _VAST) ** 0.5):
+            return True
+        unfinished = gap > 2 * _NEAR and self._annealed and self._challenger.is_promising
+        return self.rounds >= self.default_rounds * (2 if unfinished else 1)
 
     def round(self) -> None:
         """Run one round. If it is cut short, keep what was finished."""
         allowances = [self._allowance() for _ in range(3)]
         self._last_guide, ascent = self._guide, self._ascent  # the bound changes both as it runs
-        if self._annealed and ascent and ascent.is_exact:
-            self._challenger.prepare(ascent, self.paths)
+        self._last_limit = self.limit
+        self._resting = bool(ascent and self._plan(ascent))
         covers: list[Paths | None] = [None] * 3
         jobs = self._bound, self._challenge, self._improve
 
@@ -141,7 +147,7 @@ class Part:
         names = positions(vertices, self.instance.order)
         paths = self.paths.select(names[self.paths.firsts] >= 0).renamed(names)
         if self._ascent and self._ascent.is_exact:
-            self._state, self._ascent = self._ascent.relaxation.state(), None
+            self._state, self._ascent = self._ascent.state(), None
         state = self._state.on(vertices) if self._state and ledger.open.any() else None
         seed = self._random.getrandbits(64)
         part = Part(ledger, self.names[vertices], paths, self._setting, seed, state)
@@ -152,6 +158,22 @@ class Part:
         """Free all but the cover, the bounds and their proofs."""
         self._challenger = Challenger(self.instance, 0)
         self._ascent = self._state = self._bounds = self._guide = self._prices = None
+
+    def _plan(self, ascent: Ascent) -> bool:
+        """Set the challenger its task, and say whether the bound should sit this round out."""
+        gap, huge = self.ledger.gap, self.instance.order > _HUGE
+        ahead = self.instance.is_large and ascent.error < _AHEAD * gap
+        if self._annealed and ascent.is_exact:
+            ripe = ascent.ripe and (ahead or not huge or ascent.idle > 0)
+            self._challenger.prepare(ascent, self.paths, ripe)
+            self._alone = huge and self._challenger.is_diving
+            if self._alone:
+                ascent.suspend()
+                return True
+            ahead = ahead and gap > _NEAR * self.limit
+        else:
+            ahead = False
+        return bool((ahead or ascent.stalled or self.tree) and self.rounds % _REST)
 
     def _allowance(self) -> Allowance:
         size, setting = self.instance.size, self._setting
@@ -177,18 +199,18 @@ class Part:
         instance, guide = self.instance, self._last_guide
         with self._setting.watch.phase("improver"):
             if self._annealed:
-                if self._challenger.is_ahead:
+                if self._challenger.is_ahead or self._alone:
                     return None
                 allowance = replace(allowance, work=int(self._effort * allowance.work))
-                return polish(instance, self.paths, guide, allowance)
-            arguments = instance.graph, self.paths, guide, allowance, instance.problem
+                return polishes(instance, self.paths, guide, allowance, self._last_limit)
+            arguments = instance.graph, self.paths, guide and guide.edges, allowance, instance.problem
             paths: Paths | None = self._setting.improver.improve(*arguments)
         self._improving = paths is not None
         return paths
 
     def _challenge(self, allowance: Allowance) -> Paths | None:
         with self._setting.watch.phase("improver"):
-            return self._challenger.advance(self._last_guide, allowance)
+            return self._challenger.advance(self._last_guide, allowance, self._last_limit)
 
     def _bound(self, allowance: Allowance) -> Paths | None:
         if self._bounding:
@@ -206,26 +228,26 @@ class Part:
         ascent = self._ascent
         if ascent and ascent.idle < _IDLE:
             return
-        state = ascent.relaxation.state() if ascent and ascent.is_exact else self._state
+        state = ascent.state() if ascent and ascent.is_exact else self._state
         state = state or Fractional.of_cover(self.instance, self.paths)
         self.tree = Tree(self.ledger, state, self._random.getrandbits(64), self._setting.certify)
 
     def _ascend(self, allowance: Allowance) -> None:
         if self._ascent is None:
             allowance.check()
-            self._ascent = Ascent.starting(self.ledger, self.paths, self._state, allowance.seed)
+            self._ascent = Ascent.starting(self.ledger, self.paths, self._state, allowance)
             self._state = None
         ascent = self._ascent
-        if (ascent.stalled or self.tree) and self.rounds % _REST:
+        if self._resting:
             return
         before = ascent.relaxation.steps
         ascent.advance(replace(allowance, work=_BOUND_WORK * self.instance.size + allowance.work))
         allowance.check()
         self._bounding = self._improving or not ascent.stalled
         if not ascent.is_exact:
-            self._ascent = ascent.next_rung(self.paths)
+            self._ascent = ascent.next_rung(self.paths, allowance)
         elif ascent.relaxation.steps > before and self._improving:
-            self._guide, self._prices = frozen(ascent.guide()), ascent.vertex_prices()
+            self._guide, self._prices = ascent.relaxation.guide(), ascent.vertex_prices()
 
     def _ask(self, allowance: Allowance) -> None:
         instance = self.instance
@@ -235,6 +257,6 @@ class Part:
         bound = next(self._bounds, None)
         self._bounding = bound is not None
         if bound is not None:
-            self._guide = bound.guide
+            self._guide = Guide.of(instance.graph, bound.guide)
             if not self._setting.certify:  # which cannot vouch for it
                 self._limit = min(self._limit, instance.to_units(bound.value))

@@ -17,6 +17,7 @@ from mpc5.search.bound.ledger import Ledger
 from mpc5.search.bound.pricing import Prices, Pricing
 from mpc5.search.bound.rows import APART, CUT, TOGETHER, Rows
 from mpc5.search.bound.separation import separate
+from mpc5.search.guide import Guide
 from mpc5.search.instance import Instance
 from tests.graphs import adjacency, path, sparse
 from tests.problems import cases
@@ -105,7 +106,9 @@ def test_a_pass_finishes_in_large_cliques():
 def test_separation_finds_the_odd_cycle():
     edges = [*path(5), (4, 0)]
     columns, shares = Paths.from_lists(edges), np.full(5, 0.5)
-    cuts, _ = separate(adjacency(edges), columns, shares, Rows.none(), (2,), 60, Random(0), ENDLESS)
+    graph = adjacency(edges)
+    guide = Guide.of(graph, graph.edges())
+    cuts, _ = separate(graph, guide, columns, shares, Rows.none(), (2,), 60, Random(0), ENDLESS)
     assert ([*map(sorted, cuts.members)], cuts.limits.tolist()) == ([[0, 1, 2, 3, 4]], [2])
 
 
@@ -122,7 +125,7 @@ def test_every_bound_of_the_ascent_is_above_the_optimum():
     for case in cases(200)[:120]:
         instance = case.instance
         ledger = Ledger(instance, np.int32([0, instance.order]), exact=True)
-        ascent, best = Ascent.starting(ledger, start_of(instance), None, 0), best_units(instance)
+        ascent, best = Ascent.starting(ledger, start_of(instance), None, ENDLESS), best_units(instance)
         for _ in range(14):
             ascent.cycle(ENDLESS)
             assert ledger.limits[0] >= best

@@ -14,12 +14,13 @@ from mpc5.search._regions import Regions
 from mpc5.search.allowance import Allowance
 from mpc5.search.bound.ascent import Ascent
 from mpc5.search.bound.ledger import Ledger
+from mpc5.search.guide import Guide
 from mpc5.search.improve import anneal
 from mpc5.search.improve.dive import Dive
 from mpc5.search.instance import Instance
 from mpc5.search.links import merge, to_links
 from tests.graphs import adjacency, path, relabelled, sparse
-from tests.search.tools import ENDLESS, Countdown, checked_units, start_of
+from tests.search.tools import ENDLESS, Countdown, checked_units, split_regions, start_of
 
 WEIGHTS = np.random.default_rng(0).random(600)
 PROBLEMS = [
@@ -38,12 +39,12 @@ def instance_of(problem):
 @pytest.mark.parametrize("region", [40, 10**6])
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_polishing_only_gains(problem, region, monkeypatch):
-    monkeypatch.setattr(anneal, "_REGION", region)
+    split_regions(monkeypatch, region)
     instance = instance_of(problem)
     paths, values = start_of(instance), []
     for seed in range(8):
         values.append(checked_units(instance, paths))
-        guide = instance.graph.edges()[::2] if seed % 2 else None
+        guide = Guide.of(instance.graph, instance.graph.edges()[::2] if seed % 2 else None)
         paths = anneal.polish(instance, paths, guide, replace(ENDLESS, seed=seed))
     assert values == sorted(values)
     assert values[-1] > values[0]
@@ -51,7 +52,7 @@ def test_polishing_only_gains(problem, region, monkeypatch):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_a_deadline_at_any_poll_loses_nothing(problem, monkeypatch):
-    monkeypatch.setattr(anneal, "_REGION", 100)
+    split_regions(monkeypatch, 100)
     instance, clock = instance_of(problem), Countdown()
     start = start_of(instance)
     anneal.polish(instance, start, None, Allowance(5000, 0, clock))
@@ -63,8 +64,7 @@ def test_a_deadline_at_any_poll_loses_nothing(problem, monkeypatch):
 def test_regions_take_every_vertex_and_split_no_piece():
     instance = instance_of(Problem())
     pieces, graph = start_of(instance).pieces(5), instance.graph
-    regions = Regions(graph.offsets, graph.targets)
-    regions.allow_all()
+    regions = Regions(graph.offsets, graph.targets, np.ones(len(graph.targets), np.uint8))
     vertices, starts = regions.grow(to_links(600, pieces), 50, 7)
     region = {v: n for n, span in enumerate(pairwise(starts)) for v in vertices[slice(*span)]}
     assert sorted(region) == list(range(600))
@@ -84,7 +84,7 @@ def test_a_merge_takes_the_better_cover_in_each_place():
 def test_a_dive_alone_comes_near_the_bound(problem, near):
     instance = instance_of(problem)
     ledger = Ledger(instance, np.int32([0, 600]), exact=True)
-    ascent = Ascent.starting(ledger, start_of(instance), None, 0)
+    ascent = Ascent.starting(ledger, start_of(instance), None, ENDLESS)
     for _ in range(8):
         ascent.cycle(ENDLESS)
     dive = Dive(instance, ascent.relaxation.state(), 0.1, 0, start_of(instance) if near else None)

@@ -96,7 +96,7 @@ def test_running_out_of_memory_hands_back_the_best_cover(monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr(Ascent, "guide", exhausted)
+    monkeypatch.setattr(Ascent, "vertex_prices", exhausted)
     edges = sparse(1500)
     with pytest.warns(RuntimeWarning, match="out of memory"):
         cover = mpc5.solve(edges)

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import mpc5
+from mpc5.search import instance
 from mpc5.search.bound import pricing, relaxation, separation
-from mpc5.search.improve import anneal
 from tests.graphs import sparse
+from tests.search.tools import split_regions
 
 WEIGHTS = dict(enumerate(np.random.default_rng(0).integers(1, 99, 10**4).tolist()))
 
@@ -18,11 +19,12 @@ WEIGHTS = dict(enumerate(np.random.default_rng(0).integers(1, 99, 10**4).tolist(
 )
 def test_covers_and_bounds_are_the_same_for_any_number(terms, monkeypatch):
     # Small tasks, so that a small graph is split in every way that a large one is.
-    monkeypatch.setattr(relaxation, "_LANED", 1000)
-    monkeypatch.setattr(relaxation, "_GRAIN", 256)
+    monkeypatch.setattr(relaxation, "_SHARDED", 1000)
+    monkeypatch.setattr(relaxation, "_GRAIN", 4)
+    monkeypatch.setattr(instance, "_LARGE", 1000)
     monkeypatch.setattr(pricing, "_GRAIN", 1)
     monkeypatch.setattr(separation, "_REGION", 500)
-    monkeypatch.setattr(anneal, "_REGION", 400)
+    split_regions(monkeypatch, 400)
     edges = sparse(4500) + [(u + 4500, v + 4500) for u, v in sparse(300, seed=1)]
     if "weight" in terms:
         terms = {"weight": {v: WEIGHTS[v] for edge in edges for v in edge}}

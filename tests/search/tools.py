@@ -4,6 +4,7 @@ import math
 from itertools import count
 
 from mpc5.search.allowance import Allowance
+from mpc5.search.improve import anneal
 from mpc5.search.improve.start import first_cover
 from tests import oracle
 
@@ -43,3 +44,9 @@ def all_pieces(instance):
     for order in range(2, instance.most + 1):
         paths = [[*path, w] for path in paths for w in near[path[-1]] if w not in path]
         yield from (path for path in paths if order >= instance.least and path[0] < path[-1])
+
+
+def split_regions(monkeypatch, order):
+    """Make the improver cut a small graph into regions of about this order."""
+    monkeypatch.setattr(anneal, "_WHOLE", 2 * order)
+    monkeypatch.setattr(anneal, "_REGION", (order, order))

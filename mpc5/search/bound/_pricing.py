@@ -3,156 +3,23 @@
 
 Everything is in whole units, so nothing is rounded. A vertex's profit is its weight less its
 price, and a path gains its vertices' profits less what it pays the other rows. A path is a centre
-and two arms. A *level* says how many more vertices an arm must and may take, and has a table of
-limits on the arms from each vertex, which prunes the search.
+and two arms, and the `Tables` of limits on the arms prune the search for it.
 """
 
 import cython
 import numpy as np
-from cython.cimports.mpc5.core._prefetch import prefetch
-from cython.cimports.mpc5.search.bound._walks import LISTED, Arms, Option, mark, onward
+from cython.cimports.mpc5.search.bound._tables import Tables
+from cython.cimports.mpc5.search.bound._walks import HUB, IMPOSSIBLE, Option, joined, onward, rank
 
-from mpc5.core.arrays import Ints, Longs, filled
+from mpc5.core.arrays import Ints, filled
 
-IMPOSSIBLE = cython.declare(cython.longlong, -(1 << 61))
-HUB = cython.declare(cython.int, 32)  # the degree above which a vertex has a list of options
 PAUSE = cython.declare(cython.int, 1 << 19)  # steps between looks at the clock
+_FOUND = 1 << 15  # vertices of the paths that a search holds before it pauses
 # Centres are settled in blocks, and blocks in waves. A search sees the charges of its own block and
 # of earlier waves, whichever threads made them.
 BLOCK_BITS = cython.declare(cython.int, 9)
 WAVE_MASK = cython.declare(cython.int, 3)
 BLOCK, WAVES = 1 << BLOCK_BITS, WAVE_MASK + 1
-
-_ARMS = np.dtype([("", "i8")] * 2 + [("", "i4"), ("", "u4"), ("", "u4"), ("", "i4")])
-_OPTION = np.dtype([("", "i8")] * 2)
-
-
-@cython.final
-@cython.cclass
-class Tables:
-    """What all threads of a pass share. Each writes only at its own vertices."""
-
-    offsets: cython.const[cython.int][::1]
-    targets: cython.const[cython.int][::1]
-    level: cython.const[cython.int][:, ::1]  # the least and the most to go, and the next level
-    root: cython.int[2]  # the levels of a centre's two arms
-    start: cython.const[cython.int][::1]  # these two are `Rows.by_vertex`
-    member: cython.const[cython.int][:, ::1]
-    toll: cython.const[cython.longlong][::1]  # the price of each of those rows
-    base: cython.const[cython.longlong][::1]  # the profits that the tables are made from
-    profit: cython.longlong[::1]  # the same, less the charges so far
-    arms: Arms[:, ::1]  # by level and vertex
-    hub: cython.int[::1]  # each hub's number
-    options: Option[:, :, ::1]  # by level and hub: its best neighbours
-    found: cython.int[:, ::1]  # by centre: the order and the vertices of a path that gained
-
-    def __init__(
-        self, offsets: Ints, targets: Ints, levels: Ints, roots: list[int], most: int
-    ) -> None:
-        order, hubs = len(offsets) - 1, np.diff(offsets) > HUB
-        self.offsets, self.targets, self.level, self.root = offsets, targets, levels, roots
-        self.arms = np.empty((len(levels), order), _ARMS)
-        self.hub = np.cumsum(hubs, dtype=np.int32) - 1
-        self.options = np.empty((len(levels), np.count_nonzero(hubs), LISTED), _OPTION)
-        self.found = np.zeros((order, 1 + most), np.int32)
-
-    def load(self, members: tuple[Ints, Ints], tolls: Longs, base: Longs, profit: Longs) -> None:
-        """Begin a pass, which lowers ``profit``, a copy of ``base``, until no path gains."""
-        self.start, self.member = members
-        self.toll, self.base, self.profit = tolls, base, profit
-
-    def paths(self, centres: cython.const[cython.int][::1]) -> tuple[Ints, Ints]:
-        """The vertices and the offsets of the paths that were found round these centres."""
-        vertices = np.empty(centres.shape[0] * self.found.shape[1], np.int32)
-        offsets = filled(centres.shape[0] + 1, 0)
-        vertex: cython.int[::1] = vertices
-        offset: cython.int[::1] = offsets
-        count: cython.int = 0
-        with cython.nogil:
-            for index in range(centres.shape[0]):
-                order = self.found[centres[index], 0]
-                for place in range(order):
-                    vertex[offset[count] + place] = self.found[centres[index], 1 + place]
-                offset[count + 1] = offset[count] + order
-                count += order > 0
-        return vertices[: offset[count]], offsets[: count + 1]
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def tabulate(self, level: cython.int, v: cython.int) -> cython.bint:
-        """Fill in the best walks that never step straight back. Says if one may be no path."""
-        here = cython.address(self.arms[level, v])
-        stop: cython.longlong = IMPOSSIBLE if self.level[level, 0] else 0
-        via: cython.int = -1
-        other: cython.int = -1
-        best, second = stop, stop
-        marks = self.own_marks(v)
-        here.best_marks = here.second_marks = 0
-        if self.level[level, 1]:
-            below = cython.address(self.arms[self.level[level, 2], 0])
-            for arc in range(self.offsets[v], self.offsets[v + 1]):
-                prefetch(
-                    cython.address(below[self.targets[min(arc + 16, self.targets.shape[0] - 1)]])
-                )
-                w = self.targets[arc]
-                gain = onward(cython.address(below[w]), v)
-                other = via if gain > best else w if gain > second else other
-                second = max(second, min(gain, best))
-                via = w if gain > best else via
-                best = max(best, gain)
-            here.best_marks, here.second_marks = _marks(below, via, v), _marks(below, other, v)
-            if self.offsets[v + 1] - self.offsets[v] > HUB:
-                self.list_options(level, v, below)
-        here.best, here.second, here.via = self.plus(v, best), self.plus(v, second), via
-        suspect = (here.best_marks | here.second_marks) & marks
-        here.best_marks |= marks
-        here.second_marks |= marks
-        return suspect != 0 and (self.level[level, 1] > 2 or marks != mark(v))
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def own_marks(self, v: cython.int) -> cython.uint:
-        marks = mark(v)
-        if self.toll.shape[0]:
-            for at in range(self.start[v], self.start[v + 1]):
-                marks |= mark(~self.member[at, 0])
-        return marks
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def plus(self, v: cython.int, gain: cython.longlong) -> cython.longlong:
-        return self.base[v] + gain if gain > IMPOSSIBLE // 2 else IMPOSSIBLE
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def list_options(
-        self, level: cython.int, v: cython.int, below: cython.pointer[Arms]
-    ) -> cython.void:
-        """Keep a hub's best neighbours in order, and of equal ones the lowest numbers first."""
-        option = cython.address(self.options[level, self.hub[v], 0])
-        size: cython.int = 0
-        for arc in range(self.offsets[v], self.offsets[v + 1]):
-            gain = onward(cython.address(below[self.targets[arc]]), v)
-            if size < LISTED or gain > option[LISTED - 1].gain:
-                size += size < LISTED
-                hole = size - 1
-                while hole and option[hole - 1].gain < gain:
-                    option[hole] = option[hole - 1]
-                    hole -= 1
-                option[hole].gain, option[hole].vertex = gain, self.targets[arc]
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _marks(below: cython.pointer[Arms], w: cython.int, source: cython.int) -> cython.uint:
-    if w < 0:
-        return 0
-    return below[w].second_marks if below[w].via == source else below[w].best_marks
 
 
 @cython.final
@@ -174,15 +41,26 @@ class Searcher:
     owed: cython.longlong  # for the pairs that must stay together, and of which the path has one
     limit: cython.longlong
     enough: cython.longlong  # a path that gains this much ends the search
-    # Not negative for a scout, which proves nothing: it looks briefly for paths that gain more.
-    floor = cython.declare(cython.longlong, visibility="public")
+    floor = cython.declare(cython.longlong, visibility="public")  # scouting wants more than this
     steps = cython.declare(cython.longlong, visibility="public")
     conceded = cython.declare(cython.double, visibility="public")
+    gained = cython.declare(cython.double, visibility="public")  # by all centres, with that
+    found: cython.int[::1]  # the vertices of the paths that gained
+    orders: cython.int[::1]  # of those paths, and then of the best one round this centre, or 0
+    paths: cython.int
+    filled: cython.int
 
     def __init__(self, tables: Tables, rows: int) -> None:
+        order, arm = tables.units.shape[0], tables.level[tables.root[1], 1] + 1
         self.tables, self.tally = tables, filled(rows, 0)
-        self.on_path = np.zeros(tables.found.shape[0], np.uint8)
-        self.trail = filled((2, tables.found.shape[1]))
+        self.on_path, self.trail = np.zeros(order, np.uint8), filled((2, arm + 1))
+        self.found, self.orders = np.empty((2, _FOUND + 2 * arm), np.int32)
+
+    def harvest(self) -> tuple[Ints, Ints]:
+        """The vertices and the orders of the paths found since the last harvest."""
+        found = self.found.base[: self.filled].copy(), self.orders.base[: self.paths].copy()
+        self.paths = self.filled = 0
+        return found
 
     def tabulate(
         self, level: cython.int, v: cython.int, stop: cython.int, patience: cython.int
@@ -191,26 +69,32 @@ class Searcher:
         pause = self.steps + PAUSE
         with cython.nogil:
             while v < stop and self.steps < pause:
-                if self.tables.tabulate(level, v) and patience:
+                if self.tables.tabulate(level, v):
                     self.tighten(level, v, patience)
-                degree = self.tables.offsets[v + 1] - self.tables.offsets[v]
-                self.steps += 1 + (degree // 2 if self.tables.level[level, 1] else 0)
+                self.steps += 1 + (self.tables.offsets[v + 1] - self.tables.offsets[v]) // 2
                 v += 1
         return v
 
     def settle(self, v: cython.int, stop: cython.int, patience: cython.int) -> int:
-        """Charge the centres of ``v``'s wave from ``v`` on, and return where it paused.
-
-        A scout sees no charges, so it takes all waves at once.
-        """
-        pause = self.steps + PAUSE
+        """Charge the centres of ``v``'s wave from ``v`` on, and return where it paused."""
+        pause, full = self.steps + PAUSE, cython.cast(cython.int, _FOUND)
         with cython.nogil:
-            while v < stop and self.steps < pause:
+            while v < stop and self.steps < pause and self.filled < full:
                 self.charge(v, patience)
                 v += 1
-                if v >> BLOCK_BITS != (v - 1) >> BLOCK_BITS and self.floor < 0:
+                if v >> BLOCK_BITS != (v - 1) >> BLOCK_BITS:
                     v += WAVE_MASK << BLOCK_BITS
         return v
+
+    def scout(self, centres: cython.const[cython.int][::1], patience: cython.int) -> int:
+        """Look briefly round some centres, and return how many it took before it paused."""
+        pause, full = self.steps + PAUSE, cython.cast(cython.int, _FOUND)
+        done: cython.int = 0
+        with cython.nogil:
+            while done < centres.shape[0] and self.steps < pause and self.filled < full:
+                self.charge(centres[done], patience)
+                done += 1
+        return done
 
     @cython.cfunc
     @cython.nogil
@@ -218,6 +102,7 @@ class Searcher:
     def tighten(self, level: cython.int, v: cython.int, patience: cython.int) -> cython.void:
         """Replace the walks from ``v`` by true arms, which repeat no vertex and pay their cuts."""
         here = cython.address(self.tables.arms[level, v])
+        note = cython.address(self.tables.note[v, level - 1, 0])
         below = self.tables.level[level, 2]
         stop: cython.longlong = IMPOSSIBLE if self.tables.level[level, 0] else 0
         via: cython.int = -1
@@ -230,18 +115,17 @@ class Searcher:
             gain = onward(cython.address(self.tables.arms[below, w]), v)
             if gain <= second or (w == here.via and arc >= first):
                 continue
-            self.best, self.marks = max(second, IMPOSSIBLE // 2), here.best_marks
+            self.best, self.marks = max(second, IMPOSSIBLE // 2), note[0]
             self.step(1, 0, below, 0, w, gain)
             if self.steps <= self.limit:
                 gain = self.best
             if gain > best:
                 best, second, via = gain, best, w
-                here.best_marks, here.second_marks = self.marks, here.best_marks
+                note[0], note[1] = self.marks, note[0]
             elif gain > second:
-                second, here.second_marks = gain, self.marks
+                second, note[1] = gain, self.marks
         self.leave(v)
-        here.best, here.second = self.tables.plus(v, best), self.tables.plus(v, second)
-        here.via = via
+        rank(here, self.tables.plus(v, best), self.tables.plus(v, second), via)
 
     @cython.cfunc
     @cython.nogil
@@ -249,27 +133,26 @@ class Searcher:
     def charge(self, centre: cython.int, patience: cython.int) -> cython.void:
         """Charge the centre for the best path round it. The tables stay limits as profits fall."""
         self.steps += 1
-        self.tables.found[centre, 0] = 0
         one = cython.address(self.tables.arms[self.tables.root[0], centre])
         other = cython.address(self.tables.arms[self.tables.root[1], centre])
-        walk = one.best + other.best
-        if one.via == other.via >= 0:
-            walk = max(one.best + other.second, one.second + other.best)
-        walk -= self.tables.base[centre]
-        if walk <= max(self.floor, 0):
+        walk = joined(one, other) - self.tables.base(centre)
+        if walk <= self.floor:
             return
         self.centre = self.trail[0, 0] = self.trail[1, 0] = centre
-        self.banked = self.tables.base[centre] - self.enter(centre)
-        self.rival = other.best - self.tables.base[centre]
-        if self.floor >= 0:
-            self.best, self.enough, self.limit = self.floor, walk // 2, self.steps + patience
-            self.extend(0, 0, self.tables.root[0], 0)
-            self.best = self.best if self.tables.found[centre, 0] else 0
-        else:
+        self.banked = self.tables.base(centre) - self.enter(centre)
+        self.rival = other.best - self.tables.base(centre)
+        self.orders[self.paths] = 0
+        if self.tables.proving:
             self.best, self.enough = 0, -IMPOSSIBLE
             self.exhaust(walk, patience)
+            self.tables.profit[centre] -= self.best
+        else:
+            self.best, self.enough, self.limit = self.floor, walk // 2, self.steps + patience
+            self.extend(0, 0, self.tables.root[0], 0)
         self.leave(centre)
-        self.tables.profit[centre] -= self.best
+        order = self.orders[self.paths]
+        self.gained += self.best if order or self.tables.proving else 0
+        self.paths, self.filled = self.paths + (order > 0), self.filled + order
 
     @cython.cfunc
     @cython.nogil
@@ -309,16 +192,19 @@ class Searcher:
         last = Option(-IMPOSSIBLE, -1)
         tried: cython.int = -1
         if stop - first > HUB:
-            for index in range(LISTED):
+            for index in range(self.tables.listed):
                 last = self.tables.options[level, self.tables.hub[v], index]
                 if gain + last.gain <= self.needed(arm):
                     return
                 self.step(arm, place, below, gain, last.vertex, last.gain)
+            if not self.tables.proving:
+                return
         elif here.via >= 0:
             tried = here.via
             self.step(arm, place, below, gain, tried, onward(cython.address(arms[tried]), v))
             # The table may count v in a cut, as the gain has, and both together would be too much.
-            if gain + here.second - self.tables.base[v] <= self.needed(arm) and not self.in_row(v):
+            rest = onward(here, tried) - self.tables.base(v)
+            if gain + rest <= self.needed(arm) and not self.in_row(v):
                 return
         if self.steps > self.limit:
             return
@@ -353,12 +239,12 @@ class Searcher:
         rival = self.rival
         if arm == 0 and place == 0:
             other = cython.address(self.tables.arms[self.tables.root[1], self.centre])
-            self.rival = onward(other, w) - self.tables.base[self.centre]
+            self.rival = onward(other, w) - self.tables.base(self.centre)
         if gain + limit > self.needed(arm):
             self.steps += 3
             self.trail[arm, place + 1] = w
             profit = self.seen_profit(w)
-            if gain + limit - self.tables.base[w] + profit > self.needed(arm):
+            if gain + limit - self.tables.base(w) + profit > self.needed(arm):
                 toll = self.enter(w)
                 self.extend(arm, place + 1, level, gain + profit - toll)
                 self.leave(w)
@@ -391,9 +277,9 @@ class Searcher:
     @cython.exceptval(check=False)
     def seen_profit(self, v: cython.int) -> cython.longlong:
         block, own = v >> BLOCK_BITS, self.centre >> BLOCK_BITS
-        if own >= 0 and self.floor < 0 and (block == own or block & WAVE_MASK < own & WAVE_MASK):
+        if own >= 0 and self.tables.proving and (block == own or block & WAVE_MASK < own & WAVE_MASK):
             return self.tables.profit[v]
-        return self.tables.base[v]
+        return self.tables.base(v)
 
     @cython.cfunc
     @cython.nogil
@@ -438,9 +324,9 @@ class Searcher:
         elif gain - self.owed > self.best:
             self.best = gain - self.owed
             self.limit = self.limit if self.best < self.enough else 0
-            found = cython.address(self.tables.found[self.centre, 0])
-            found[0] = left + 1 + right
+            found = cython.address(self.found[self.filled + left])
+            self.orders[self.paths] = left + 1 + right
             for place in range(left + 1):
-                found[1 + left - place] = self.trail[0, place]
+                found[-place] = self.trail[0, place]
             for place in range(1, right + 1):
-                found[1 + left + place] = self.trail[1, place]
+                found[place] = self.trail[1, place]

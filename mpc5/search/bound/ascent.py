@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from random import Random
 
 import numpy as np
 
-from mpc5.core.arrays import Floats, Ints
+from mpc5.core.arrays import Floats
 from mpc5.core.paths import Paths
-from mpc5.search._regions import Regions
 from mpc5.search.allowance import Allowance
+from mpc5.search.bound.fractional import Fractional
 from mpc5.search.bound.ledger import Ledger
 from mpc5.search.bound.pricing import Pass
-from mpc5.search.bound.relaxation import Fractional, Relaxation
+from mpc5.search.bound.relaxation import Relaxation
 from mpc5.search.bound.rows import CUT
 from mpc5.search.bound.separation import LEAST_SHARE, separate
 from mpc5.search.instance import Instance
 
-_GUIDE_SHARE = 0.01  # the edges of paths with at least this share guide the improver
 _PATIENCE = 200, 1 << 20  # the least and the most steps of one search in a proof
 _PROOF_STEPS = 60  # for each vertex and edge: a proof that takes more gets no more patience
 _RUNGS = 5, 8  # least orders that give the first bounds on longer paths,
@@ -44,23 +44,26 @@ class Ascent:
         instance: Instance,
         state: Fractional,
         ledger: Ledger,
-        seed: int,
+        allowance: Allowance,
         *,
         cold: bool = False,
         gain: float = _GAIN,
     ) -> None:
-        self.relaxation, self.ledger = Relaxation(instance, state), ledger
+        self.instance, self.ledger, self._tasks = instance, ledger, allowance.tasks
+        self._work: Relaxation | Fractional = Relaxation(instance, state, self._tasks)
+        self.error = math.inf
+        """What the last proof added to the prices: about what more iterations could gain."""
         self.ripe = False
         """Whether the packing is near enough to its optimum to be cut, or rounded to a cover."""
         self.idle = 0
         """The proofs since the bound last moved."""
         self._iterations = 0 if cold else _WARM_UP + 1
         self._goal, self._gain = 0, gain
-        self._random, self._patience = Random(seed), _PATIENCE[0]
+        self._random, self._patience = Random(allowance.seed), _PATIENCE[0]
         self._uncut, self._mark, self._zoom, self._cuttable = 0, np.inf, 1.0, False
 
     @classmethod
-    def starting(cls, ledger: Ledger, paths: Paths, state: Fractional | None, seed: int) -> Ascent:
+    def starting(cls, ledger: Ledger, paths: Paths, state: Fractional | None, allowance: Allowance) -> Ascent:
         """Resume from ``state``, or else begin at the cover ``paths``.
 
         Long paths are slow to price where walks can circle, so their first bound comes from the
@@ -73,18 +76,33 @@ class Ascent:
             instance,
             state or Fractional.of_cover(instance, paths),
             ledger,
-            seed,
+            allowance,
             cold=state is None,
         )
 
     @property
+    def relaxation(self) -> Relaxation:
+        """What it iterates, which is built again after `suspend`."""
+        if isinstance(self._work, Fractional):
+            self._work, self._goal = Relaxation(self.instance, self._work, self._tasks), 0
+        return self._work
+
+    def state(self, least: float = 0) -> Fractional:
+        """A copy of the packing, with the columns that have at least this share, or a few more."""
+        return self._work if isinstance(self._work, Fractional) else self._work.state(least)
+
+    def suspend(self) -> None:
+        """Free the tables and the unused columns, which take most of the memory."""
+        self._work = self.state(LEAST_SHARE / 2)
+
+    @property
     def is_exact(self) -> bool:
         """Whether it works on the ledger's own problem, and not one of shorter paths."""
-        return self.relaxation.instance is self.ledger.instance
+        return self.instance is self.ledger.instance
 
-    def next_rung(self, paths: Paths) -> Ascent:
+    def next_rung(self, paths: Paths, allowance: Allowance) -> Ascent:
         """Itself, or once the shorter paths have little more to give, one for the real problem."""
-        instance, least = self.ledger.instance, self.relaxation.instance.least
+        instance, least = self.ledger.instance, self.instance.least
         if self.is_exact or not (self.ripe or self.stalled):
             return self
         for rung in _RUNGS[::-1]:
@@ -94,7 +112,7 @@ class Ascent:
             return self
         prices = self.relaxation.prices[: instance.order].copy()
         state = replace(Fractional.of_cover(instance, paths), prices=prices)
-        return Ascent(instance, state, self.ledger, self._random.getrandbits(64))
+        return Ascent(instance, state, self.ledger, allowance)
 
     @property
     def stalled(self) -> bool:
@@ -109,7 +127,7 @@ class Ascent:
         self._goal = min(self._goal, self.relaxation.steps) + allowance.work
         while self.relaxation.steps < self._goal and self.ledger.open.any():
             self.cycle(allowance)
-            if self.relaxation.instance.size > _SINGLE:
+            if self.instance.size > _SINGLE:
                 break
 
     def cycle(self, allowance: Allowance) -> None:
@@ -124,8 +142,9 @@ class Ascent:
         done = relaxation.repair(mean, self._patience, allowance)
         ledger.enter(done.prices)
 
-        gap, instance = ledger.gap, relaxation.instance
+        gap, instance = ledger.gap, self.instance
         lowest, error = done.prices.by_vertex().sum(dtype=float), done.charged - done.conceded
+        self.error = done.charged
         # Cuts unsettle the prices, so they wait until these move less than cuts could gain.
         reach = _REACH[instance.problem.is_tight] * instance.order
         hope = min(gap, max(reach, _LEAST_REACH) * instance.mean)
@@ -136,17 +155,9 @@ class Ascent:
         self._mark, self.idle = (lowest, 0) if moved else (self._mark, self.idle + 1)
         self._adjust_patience(done, gap)
 
-    def guide(self) -> Ints:
-        """The edges of the paths that have a share."""
-        graph = self.relaxation.instance.graph
-        marked = Regions(graph.offsets, graph.targets)
-        marked.allow(self.relaxation.columns(_GUIDE_SHARE)[0].edges())
-        edges: Ints = marked.edges()
-        return edges
-
     def vertex_prices(self) -> Floats:
         """The prices as multiples of the mean weight, each cut's spread over its vertices."""
-        instance, rows = self.relaxation.instance, self.relaxation.rows
+        instance, rows = self.instance, self.relaxation.rows
         prices, tolls = np.split(self.relaxation.prices, [instance.order])
         each = (tolls * rows.limits / rows.sums)[rows.owners] * rows.multipliers
         spread: Floats = prices + np.bincount(rows.members.vertices, each, instance.order)
@@ -165,7 +176,7 @@ class Ascent:
         return mean
 
     def _adjust_patience(self, done: Pass, gap: float) -> None:
-        affordable = _PROOF_STEPS * self.relaxation.instance.size * (1 + self.idle) + 100_000
+        affordable = _PROOF_STEPS * self.instance.size * (1 + self.idle) + 100_000
         if done.steps > 3 * affordable:
             self._patience = max(self._patience // 2, _PATIENCE[0] // 4)
         elif done.steps < affordable and done.conceded > max(done.charged / 4, gap / 100):
@@ -176,9 +187,9 @@ class Ascent:
         self._uncut = 0
         used = state.with_columns(state.shares >= LEAST_SHARE)
         divisors, largest = ((2, 3), 60) if self.idle < 4 else ((2, 3, 5, 7), 200)
-        graph = relaxation.instance.graph
+        graph = self.instance.graph
         cuts, steps = separate(
-            graph, used.paths, used.shares, state.rows, divisors, largest, self._random, allowance
+            graph, relaxation.guide(LEAST_SHARE), used.paths, used.shares, state.rows, divisors, largest, self._random, allowance
         )
         relaxation.steps += steps
         binding = state.tolls > _SLACK * state.stiffness[state.rows.members.firsts]

@@ -8,7 +8,6 @@ import numpy as np
 
 from mpc5.approx.driver import Driver
 from mpc5.core.adjacency import Adjacency
-from mpc5.core.arrays import frozen
 from mpc5.core.budget import Bound, Budget
 from mpc5.core.paths import Paths
 from mpc5.core.problem import PAPER, Problem
@@ -48,10 +47,11 @@ class LagrangianBound:
             return
         ledger = Ledger(instance, np.array([0, graph.order], np.int32), problem.is_whole)
         ledger.cover(paths)
-        ascent = Ascent.starting(ledger, paths, None, budget.seed)
+        allowance = Allowance.of(budget)
+        ascent = Ascent.starting(ledger, paths, None, allowance)
         with suppress(OutOfTimeError):
             while ledger.open.any() and not ascent.stalled:
-                ascent.advance(Allowance.of(budget))
+                ascent.advance(allowance)
                 value = instance.to_weight(int(ledger.limits[0]), problem.is_whole)
-                yield Bound(value, frozen(ascent.guide()))
-                ascent = ascent.next_rung(paths)
+                yield Bound(value, ascent.relaxation.guide().edges)
+                ascent = ascent.next_rung(paths, allowance)

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
-from mpc5.core.arrays import Floats, Ints, Longs, frozen, positions, where
+from mpc5.core.arrays import Floats, Ints, Longs, frozen, offsets_of, positions
 from mpc5.core.paths import Paths
 from mpc5.search.allowance import Allowance
-from mpc5.search.bound._pricing import BLOCK, WAVES, Searcher, Tables
+from mpc5.search.bound._pricing import BLOCK, WAVES, Searcher
+from mpc5.search.bound._scouting import Scout
+from mpc5.search.bound._tables import MAX_PRICE, Filling, Tables
 from mpc5.search.bound.rows import CUT, Rows
 from mpc5.search.instance import WEIGHT_BITS, Instance
 
-MAX_PRICE = 1 << WEIGHT_BITS + 7
-"""More than any path weighs, and little enough that no sum in the kernel overflows."""
-_MAX_TOLL = 1 << WEIGHT_BITS + 3  # the same for cuts, which a path may pay many times
-_GRAIN = 1 << 15  # vertices and edges in a task
+_MAX_TOLL = 1 << WEIGHT_BITS + 3  # less than `MAX_PRICE`, as a path may pay many cuts
+_GRAIN, _TASKS = 1 << 14, 64  # the fewest vertices and edges in a task, and the most tasks
+_LEG = 64  # the fewest vertices in a thread's part of a table
 _WORTHWHILE = 0.3  # of the last scout's mean gain: a scout ignores paths that gain less
+_THRIFT = 1.5  # times that: what a scout's arm must gain by being longer than it need be
 _SCOUTING = 4  # a scout's steps round a centre, for each vertex of the longest piece
 
 
@@ -69,11 +71,12 @@ class Pricing:
         self._instance, graph = instance, instance.graph
         self._levels, self._roots = _levels(instance.least, instance.most)
         self._tables = Tables(
-            graph.offsets, graph.targets, self._levels, self._roots, instance.most
+            graph.offsets, graph.targets, instance.units, self._levels, self._roots
         )
         self._idle: list[Searcher] = []
         stride = BLOCK * WAVES
-        self._grain = stride * max(1, round(_GRAIN * graph.order / instance.size / stride))
+        grain = graph.order * max(_GRAIN / instance.size, 1 / _TASKS)
+        self._grain = stride * max(1, round(grain / stride))
         self._floor = 0
         self.use(Rows.none())
 
@@ -87,64 +90,98 @@ class Pricing:
 
         A search that takes over ``patience`` steps is replaced by an estimate on the safe side.
         """
-        tolls, base, profit = self._load(prices)
-        steps, conceded = self._run(_Job(patience, patience, floor=-1), allowance)
-        charges = base - profit
-        proof = Prices(self._instance.least, self._instance.units - profit, self._rows, tolls)
-        paths = Paths(*self._tables.paths(where(charges > 0)))
-        return Pass(proof, paths, float(charges.sum(dtype=float)), conceded, steps)
+        units, profits = self._instance.units, np.empty(self._instance.order, np.int64)
+        tolls, hauls = self._begin(prices, profits, 1, allowance), []
+
+        def fill(level: int, searcher: Searcher, haul: _Haul, start: int, stop: int) -> None:
+            while start < stop and not allowance.expired():
+                start = searcher.tabulate(level, start, stop, patience)
+
+        def settle(wave: int, searcher: Searcher, haul: _Haul, start: int, stop: int) -> None:
+            start += wave * BLOCK
+            while start < stop and not allowance.expired():
+                start = searcher.settle(start, stop, patience)
+                haul.found.append(searcher.harvest())
+
+        for level in range(1, len(self._levels)):
+            hauls += self._share_out(partial(fill, level), allowance)
+        for wave in range(min(WAVES, -(-len(units) // BLOCK))):
+            hauls += self._share_out(partial(settle, wave), allowance)
+        total = _Haul.total(hauls)
+        proof = Prices(self._instance.least, np.subtract(units, profits, profits), self._rows, tolls)
+        return Pass(proof, total.paths, total.gained, total.conceded, total.steps)
 
     def scout(self, prices: Floats, allowance: Allowance) -> tuple[Paths, int]:
         """Quickly find many of the paths that gain, and count the steps. It proves nothing."""
-        _, base, profit = self._load(prices)
-        patience = _SCOUTING * self._instance.most
-        steps, _ = self._run(_Job(patience, 0, self._floor), allowance)
-        centres = where(profit < base)
-        gains = base[centres] - profit[centres]
-        self._floor = int(_WORTHWHILE * gains.mean()) if len(centres) else 0
-        return Paths(*self._tables.paths(centres)), steps
+        patience, floor = _SCOUTING * self._instance.most, self._floor
+        self._begin(prices, None, len(self._levels), allowance)
 
-    def _load(self, prices: Floats) -> tuple[Longs, Longs, Longs]:
-        order = self._instance.order
-        whole = np.ceil(np.fmin(prices, MAX_PRICE)).astype(np.int64)
-        tolls = np.where(self._rows.kinds == CUT, np.minimum(whole[order:], _MAX_TOLL), MAX_PRICE)
-        base = self._instance.units - whole[:order]
-        profit = base.copy()
-        self._tables.load(self.members, tolls, base, profit)
-        return tolls, base, profit
+        def look(searcher: Searcher, haul: _Haul, start: int, stop: int) -> None:
+            scout = Scout(*self._tables.walks, self._levels, self._roots, self.members[0])
+            vertices, orders, doubtful = scout.follow(start, stop, floor)
+            haul.found.append((vertices, orders))
+            searcher.steps, searcher.gained = stop - start + 2 * len(vertices), scout.gained
+            searcher.floor = floor
+            while len(doubtful) and not allowance.expired():
+                doubtful = doubtful[searcher.scout(doubtful, patience) :]
+                haul.found.append(searcher.harvest())
 
-    def _run(self, job: _Job, allowance: Allowance) -> tuple[int, float]:
-        """Fill the tables a level at a time, then settle the centres a wave at a time."""
-        order, tables = self._instance.order, len(self._levels)
+        total = _Haul.total(self._share_out(look, allowance))
+        paths = total.paths
+        self._floor = int(_WORTHWHILE * total.gained / max(len(paths), 1))
+        return paths, total.steps + (len(self._levels) - 1) * self._instance.size
 
-        def run(stage: int, start: int, stop: int) -> tuple[int, float]:
+    def _begin(
+        self, prices: Floats, profits: Longs | None, levels: int, allowance: Allowance
+    ) -> Longs:
+        """Begin a pass, fill the first ``levels`` with walks, and return the rows' whole prices."""
+        whole = np.ceil(np.fmin(prices[self._instance.order :], _MAX_TOLL)).astype(np.int64)
+        tolls = np.where(self._rows.kinds == CUT, whole, MAX_PRICE)
+        self._tables.load(self.members, tolls, prices, profits, int(_THRIFT * self._floor))
+        grain = _LEG if self._instance.size > _GRAIN else 0
+        allowance.tasks.relay(Filling(self._tables, levels, grain), allowance.expired)
+        allowance.check()
+        return tolls
+
+    def _share_out(
+        self, job: Callable[[Searcher, _Haul, int, int], None], allowance: Allowance
+    ) -> list[_Haul]:
+        """Run ``job`` on every range of vertices, each time with a searcher that is free."""
+
+        def run(start: int, stop: int) -> _Haul:
             try:
                 searcher = self._idle.pop()
             except IndexError:
                 searcher = Searcher(self._tables, len(self._rows))
-            searcher.steps, searcher.conceded, searcher.floor = 0, 0, job.floor
-            tighten = 0 if stage in self._roots else job.tighten
-            start += max(stage - tables, 0) * BLOCK
-            while start < stop and not allowance.expired():
-                if stage < tables:
-                    start = searcher.tabulate(stage, start, stop, tighten)
-                else:
-                    start = searcher.settle(start, stop, job.patience)
-            costs = searcher.steps, searcher.conceded
+            searcher.steps = searcher.floor = searcher.gained = searcher.conceded = 0
+            job(searcher, haul := _Haul(), start, stop)
+            haul.steps, haul.gained, haul.conceded = searcher.steps, searcher.gained, searcher.conceded
             self._idle.append(searcher)
-            return costs
+            return haul
 
-        costs = []
-        for stage in range(tables + (1 if job.floor >= 0 else min(WAVES, -(-order // BLOCK)))):
-            costs += allowance.tasks.ranges(partial(run, stage), order, self._grain)
-            allowance.check()  # a task may have stopped short
-        return sum(steps for steps, _ in costs), sum(conceded for _, conceded in costs)
+        hauls = allowance.tasks.ranges(run, self._instance.order, self._grain)
+        allowance.check()  # a task may have stopped short
+        return hauls
 
 
-class _Job(NamedTuple):
-    patience: int  # round each centre
-    tighten: int  # for each entry of a table
-    floor: int  # see `Searcher`
+@dataclass
+class _Haul:
+    """What some tasks found, and what that cost."""
+
+    found: list[tuple[Ints, Ints]] = field(default_factory=list)  # vertices and orders
+    steps: int = 0
+    gained: float = 0
+    conceded: float = 0
+
+    @classmethod
+    def total(cls, hauls: list[_Haul]) -> _Haul:
+        figures = zip(*((h.steps, h.gained, h.conceded) for h in hauls), strict=True)
+        return cls([each for haul in hauls for each in haul.found], *map(sum, figures))
+
+    @property
+    def paths(self) -> Paths:
+        vertices, orders = map(np.concatenate, zip(*self.found, strict=True))
+        return Paths(vertices, offsets_of(orders))
 
 
 @cache

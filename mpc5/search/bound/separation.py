@@ -12,6 +12,7 @@ from mpc5.search._regions import Regions
 from mpc5.search.allowance import Allowance
 from mpc5.search.bound import _separation
 from mpc5.search.bound.rows import CUT, Rows
+from mpc5.search.guide import Guide
 
 LEAST_SHARE = 0.002
 """Columns with less are left to count as slack."""
@@ -22,6 +23,7 @@ _ROWS = 16  # and that it is in altogether
 
 def separate(
     graph: Adjacency,
+    guide: Guide,
     paths: Paths,
     shares: Floats,
     old: Rows,
@@ -41,8 +43,7 @@ def separate(
     weights, slacks = weights[ranked], (ranked - len(paths)).astype(np.int32)
     allowance.check()
 
-    regions = Regions(graph.offsets, graph.targets)
-    regions.allow(paths.edges())
+    regions = Regions(graph.offsets, graph.targets, guide.arcs)
     vertices, bounds = regions.grow(filled((order, 2)), _REGION, random.randrange(order))
 
     def eliminate(task: tuple[tuple[int, int], int]) -> tuple[Rows, Floats, int]:

@@ -8,7 +8,7 @@ piece and split by another, the used pieces are disjoint and are a cover, so the
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from mpc5.search.allowance import Allowance
 from mpc5.search.bound.ascent import Ascent
 from mpc5.search.bound.ledger import Ledger
 from mpc5.search.bound.pricing import Prices
-from mpc5.search.bound.relaxation import Fractional
+from mpc5.search.bound.fractional import Fractional
 from mpc5.search.bound.rows import APART, TOGETHER, Rows
 from mpc5.search.exact.pairs import FRACTIONAL, PairChooser
 from mpc5.search.improve.dive import rounded
@@ -86,7 +86,7 @@ class Tree:
         """Take about ``allowance.work`` steps, and return a cover no worse than ``paths``."""
         instance, self._credit = self._ledger.instance, self._credit + allowance.work
         while self._waiting and self._credit > 0:
-            ascent = self._ascent or self._begin()
+            ascent = self._ascent or self._begin(allowance)
             node, ledger, before = self._waiting[-1].node, ascent.ledger, ascent.relaxation.steps
             ledger.cover(paths)
             if ledger.open.any():
@@ -99,7 +99,7 @@ class Tree:
             self._decide(ascent)
         return paths
 
-    def _begin(self) -> Ascent:
+    def _begin(self, allowance: Allowance) -> Ascent:
         if len(self._waiting) * self._waiting[-1].state.paths.covered < _MEMORY:
             grain = int(self._ledger.grains[0])
             self._waiting.sort(key=lambda each: each.node.total // grain)
@@ -107,8 +107,8 @@ class Tree:
         ledger = Ledger(self._ledger.instance, self._ledger.offsets, self._ledger.exact)
         ledger.totals[0], ledger.proofs[0] = node.total, node.proof
         state = state.with_rows(np.ones(len(state.rows), bool), decision)
-        seed = self._random.getrandbits(64)
-        self._ascent = Ascent(ledger.instance, state, ledger, seed, gain=_GAIN)
+        allowance = replace(allowance, seed=self._random.getrandbits(64))
+        self._ascent = Ascent(ledger.instance, state, ledger, allowance, gain=_GAIN)
         self.nodes += 1
         return self._ascent
 

@@ -1,6 +1,6 @@
 """The improvers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from random import Random
@@ -15,6 +15,7 @@ from mpc5.core.problem import PAPER, Problem
 from mpc5.search import _links
 from mpc5.search._regions import Regions
 from mpc5.search.allowance import Allowance
+from mpc5.search.guide import Guide
 from mpc5.search.improve._anneal import Annealer
 from mpc5.search.improve._forest import Forest
 from mpc5.search.instance import Instance
@@ -23,7 +24,10 @@ from mpc5.search.links import to_links, to_paths
 _FOREST_SHARE = 0.45  # of a region's work
 _WINDOW, _SWEEPS = 30, 15  # the least vertices of a window, and sweeps over it
 _BATCH = 200_000  # steps between looks at the clock
-_REGION = 8192  # vertices: enough for long exchanges, and few enough to stay in a core's cache
+_WHOLE = 1 << 14  # vertices: a graph of up to so many is one region
+_REGIONS = 16  # about how many a larger one has: the fewer, the longer the exchanges that they find
+_REGION = 1 << 12, 1 << 17  # the fewest and the most vertices that one is meant to have
+_POLISHES, _REWARDING = 4, 0.15  # the most in a row, and what each must gain, of the gap
 _ALL_EDGES = 0.1  # the share of rounds that ignore the guide, in case it misses some edges
 _GUIDE_ALONE = 0.3  # those that drop the cover's other edges: a loss at first, but a way out
 _SETTLED = 0.5  # mean weights: a region whose cover is this near its prices is left alone
@@ -49,7 +53,8 @@ class AnnealImprover:
     ) -> Paths:
         if problem.min_order == 1 or not graph.size:
             return paths
-        return polish(Instance.of(graph, problem), paths, guide, Allowance.of(budget))
+        instance = Instance.of(graph, problem)
+        return polish(instance, paths, Guide.of(graph, guide), Allowance.of(budget))
 
 
 class NoImprover:
@@ -68,25 +73,41 @@ class NoImprover:
         return None
 
 
+def polishes(
+    instance: Instance,
+    paths: Paths,
+    guide: Guide | None,
+    allowance: Allowance,
+    limit: int,
+    fresh: bool = False,
+) -> Paths:
+    """`polish`, and on a large graph again while that closes much of the gap to ``limit``."""
+    random = Random(allowance.seed)
+    for _ in range(_POLISHES if instance.is_large and guide else 1):
+        before, paths = instance.value(paths), polish(instance, paths, guide, allowance, fresh)
+        if instance.value(paths) - before <= _REWARDING * (limit - before):
+            break
+        allowance = replace(allowance, seed=random.getrandbits(64))
+    return paths
+
+
 def polish(
-    instance: Instance, paths: Paths, guide: Ints | None, allowance: Allowance, fresh: bool = False
+    instance: Instance, paths: Paths, guide: Guide | None, allowance: Allowance, fresh: bool = False
 ) -> Paths:
     """One round of moves on every region that has something to gain.
 
     A ``fresh`` cover has just been made from the packing, and always follows the guide.
     """
     random, order = Random(allowance.seed), instance.order
-    regions, choice = Regions(instance.graph.offsets, instance.graph.targets), random.random()
+    graph, choice = instance.graph, random.random()
     if guide is None or (choice < _ALL_EDGES and not fresh):
-        regions.allow_all()
+        regions = Regions(graph.offsets, graph.targets, np.ones(len(graph.targets), np.uint8))
     else:
-        regions.allow(np.ascontiguousarray(guide))
-        if choice < 1 - _GUIDE_ALONE:
-            regions.allow(paths.edges())
+        regions = Regions(graph.offsets, graph.targets, guide.arcs)
     if allowance.expired():
         return paths
-    whole = order <= 2 * _REGION or (not instance.is_local and (fresh or random.random() < 0.5))
-    links, size = to_links(order, paths), order if whole else _REGION
+    whole, linked = order <= _WHOLE, choice < 1 - _GUIDE_ALONE or (fresh and instance.is_large)
+    links, size = to_links(order, paths), order if whole else int(np.clip(order / _REGIONS, *_REGION))
     pieces = links if whole else to_links(order, paths.pieces(instance.least))
     vertices, starts = regions.grow(pieces, size, random.randrange(order))
     improved = links.copy()
@@ -96,7 +117,7 @@ def polish(
         if not work or allowance.expired():
             return
         names = vertices[start:stop]
-        part = instance.on(Adjacency(*regions.inside(start, stop)), names)
+        part = instance.on(Adjacency(*regions.inside(start, stop, links, linked)), names)
         region = _Region(part, Random(seed), work, allowance)
         found = region.improve(regions.links(links, start, stop))
         improved[names] = np.where(found >= 0, names[found], NONE)

@@ -7,7 +7,8 @@ import numpy as np
 from mpc5.core.arrays import Floats, where
 from mpc5.core.paths import Paths
 from mpc5.search.allowance import Allowance
-from mpc5.search.bound.relaxation import Fractional, Relaxation
+from mpc5.search.bound.fractional import Fractional
+from mpc5.search.bound.relaxation import Relaxation
 from mpc5.search.connected import Connected
 from mpc5.search.improve import _rounding
 from mpc5.search.instance import Instance
@@ -82,7 +83,7 @@ class Dive:
 
     def _settle(self, sweeps: int, period: int, allowance: Allowance) -> None:
         if self._instance.order:
-            relaxation = Relaxation(self._instance, self._state)
+            relaxation = Relaxation(self._instance, self._state, allowance.tasks)
             for sweep in range(sweeps):
                 if sweep % period == period - 1:
                     relaxation.scout(allowance)

@@ -45,7 +45,7 @@ class Reduction:
 
     solved: Paths
     solved_units: int
-    core: Instance  # one component after the other, each numbered breadth-first
+    core: Instance  # one component after the other, each numbered as `Connected` lists it
     offsets: Ints  # of its components
     names: Ints  # for each vertex of the core, its number in the graph
     start: Paths  # a cover of the core
@@ -75,6 +75,9 @@ def reduce(graph: Adjacency, problem: Problem, paths: Paths, allowance: Allowanc
     allowance.check()
     if len(pendants):
         instance, paths = _cut_off(instance, paths, pendants)
+    if instance.is_large:
+        parts = Connected.along(instance.graph, paths)
+    elif len(pendants):
         parts = Connected.of(instance.graph)
     allowance.check()
 
