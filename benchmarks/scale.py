@@ -13,6 +13,7 @@ import numpy as np
 import mpc5
 from benchmarks import general, graphs, probe
 from benchmarks.report import row, seconds, table
+from mpc5.core._relay import Relay
 from mpc5.core.tasks import Tasks
 
 _LONG = 120
@@ -53,6 +54,11 @@ class _Traced(Tasks):
             spans.append(perf_counter() - _Traced.saved - began)
         _Traced.saved += sum(spans) - max(spans)
         return results
+
+    def relay(self, relay: Relay, expired: Callable[[], bool]) -> None:
+        began = perf_counter()
+        super().relay(relay, expired)
+        _Traced.saved += (perf_counter() - began) * (1 - relay.serial_share)
 
 
 def threads(folder: Path | None) -> None:

@@ -6,7 +6,8 @@ import numpy as np
 from cython.cimports.mpc5.core._poll import poll
 from cython.cimports.mpc5.core._prefetch import prefetch
 
-from mpc5.core.arrays import Ints, filled, offsets_of, positions, where
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.arrays import Ints, Mask, filled, offsets_of, positions, where
 
 
 @cython.final
@@ -23,9 +24,11 @@ class Regions:
     parent: cython.int[::1]
     tail: cython.int
 
-    def __init__(self, offsets: Ints, targets: Ints, allowed: object) -> None:
-        self.offsets, self.targets, self.allowed = offsets, targets, allowed
-        self.queue, self.place = filled(len(offsets) - 1), filled(len(offsets) - 1)
+    def __init__(self, graph: Adjacency, allowed: Mask | None) -> None:
+        """All arcs are ``allowed`` if that is None."""
+        self.offsets, self.targets = graph.offsets, graph.targets
+        self.allowed = (np.ones(len(graph.targets), bool) if allowed is None else allowed).view("u1")
+        self.queue, self.place = filled(graph.order), filled(graph.order)
 
     def components(self, piece: cython.const[cython.int][:, ::1]) -> tuple[Ints, Ints]:
         """As `Adjacency.breadth_first`, but each path of the links ``piece`` is taken at once."""
@@ -37,7 +40,7 @@ class Regions:
     def grow(
         self, piece: cython.const[cython.int][:, ::1], size: cython.int, root: cython.int
     ) -> tuple[Ints, list[int]]:
-        """Regions of ``size`` or somewhat more vertices that split no path of the links ``piece``.
+        """Regions of about ``size`` vertices that split no path of the links ``piece``.
 
         They are subtrees of a breadth-first forest, so no vertex is cut off from all its
         neighbours. Returns the vertices in the order of their regions, and where each one starts.
@@ -123,26 +126,49 @@ class Regions:
     @cython.nogil
     @cython.exceptval(-1)
     def search(self, piece: cython.const[cython.int][:, ::1], root: cython.int) -> cython.int:
+        """Breadth-first, but a vertex on no piece goes first.
+
+        So it has its neighbours in its own region, even in a graph where most vertices cannot.
+        """
         order: cython.int = self.place.shape[0]
+        ahead: cython.int = 0
         for head in range(order):
             poll(head)
             if head == self.tail:
                 while self.place[root] >= 0:
                     root = root + 1 if root + 1 < order else 0
                 self.take(root, -1, piece)
-            if head + 16 < self.tail:
-                prefetch(cython.address(self.offsets[self.queue[head + 16]]))
-                prefetch(cython.address(self.allowed[0]) + self.offsets[self.queue[head + 8]])
-                prefetch(cython.address(self.targets[0]) + self.offsets[self.queue[head + 8]])
-            v = self.queue[head]
-            for arc in range(self.offsets[v], self.offsets[v + 1]):
-                if self.allowed[arc] and self.place[self.targets[arc]] < 0:
-                    self.take(self.targets[arc], head, piece)
+            while ahead < self.tail:
+                poll(ahead)
+                if piece[self.queue[ahead], 0] < 0:
+                    self.expand(ahead, piece)
+                ahead += 1
+            if piece[self.queue[head], 0] >= 0:
+                self.expand(head, piece)
         return 0
 
     @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def expand(self, at: cython.int, piece: cython.const[cython.int][:, ::1]) -> cython.void:
+        if at + 16 < self.tail:
+            near: cython.int = self.queue[at + 4]
+            for arc in range(self.offsets[near], self.offsets[near + 1]):
+                if self.allowed[arc]:
+                    prefetch(cython.address(self.place[self.targets[arc]]))
+                    prefetch(cython.address(piece[self.targets[arc], 0]))
+            prefetch(cython.address(self.offsets[self.queue[at + 16]]))
+            prefetch(cython.address(self.allowed[0]) + self.offsets[self.queue[at + 8]])
+            prefetch(cython.address(self.targets[0]) + self.offsets[self.queue[at + 8]])
+        v = self.queue[at]
+        for arc in range(self.offsets[v], self.offsets[v + 1]):
+            if self.allowed[arc] and self.place[self.targets[arc]] < 0:
+                self.take(self.targets[arc], at, piece)
+
+    @cython.cfunc
     def divide(self, size: cython.int) -> Ints:
-        """By place, the region: a subtree is cut off once it is large, and small trees share."""
+        """By place, the region: a subtree is cut off if its parent is full, and small ones share."""
         order: cython.int = self.place.shape[0]
         regions = filled(order, 1)  # at first, the size of what is left below each place
         region: cython.int[::1] = regions
@@ -152,18 +178,22 @@ class Regions:
         with cython.nogil:
             for at in range(order - 1, -1, -1):
                 parent = self.parent[at]
-                if parent >= 0 and region[at] >= size:
+                if parent == -1:
+                    continue
+                above: cython.int = max(parent, -2 - parent)
+                above = -2 - self.parent[above] if self.parent[above] < -1 else above
+                if parent >= 0 and region[at] + region[above] > size and 32 * region[at] > size:
                     self.parent[at] = -1
-                elif parent != -1:
-                    region[max(parent, -2 - parent)] += region[at]
+                else:
+                    region[above] += region[at]
             for at in range(order):
                 parent = self.parent[at]
                 if parent != -1:
                     region[at] = region[max(parent, -2 - parent)]
-                elif region[at] >= size:
+                elif 4 * region[at] >= 3 * size:
                     region[at], count = count, count + 1
                 else:
-                    if room <= 0:
+                    if 2 * room <= region[at]:
                         shared, count, room = count, count + 1, size
                     room, region[at] = room - region[at], shared
         return regions

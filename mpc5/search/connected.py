@@ -34,7 +34,7 @@ class Connected:
 
         Later paths share many edges with these, so in that order they touch less memory.
         """
-        regions = Regions(graph.offsets, graph.targets, np.ones(len(graph.targets), np.uint8))
+        regions = Regions(graph, None)
         stretches = paths.pieces(_STRETCH)
         links = _links.of_paths(graph.order, stretches.vertices, stretches.offsets)
         return cls.listed(*regions.components(links))

@@ -88,6 +88,8 @@ class Instance:
 
     def value(self, paths: Paths) -> int:
         """The units that ``paths`` cover."""
+        if self.problem.weights is None:
+            return paths.covered << self.shift
         return int(self.units[paths.vertices].sum())
 
     def induced(self, vertices: Ints) -> Instance:

@@ -30,7 +30,7 @@ from mpc5.search.links import merge
 
 _LEAST_EFFORT = 0.15  # the share of a round's work that an improver keeps when it finds nothing
 _BOUND_WORK = 100  # more steps for each vertex and edge, so that most rounds end in a proof
-_VAST = 4e6
+_VAST = 5e6
 _LARGE, _NEAR = 400_000, 1e-3  # from this size up, the default is content with a gap of up to this
 _HUGE = 1 << 19  # the order from which the bound and the challenger take turns, to save memory
 _AHEAD = 0.05  # of the gap: a bound that has less left to gain waits for the cover
@@ -116,7 +116,7 @@ class Part:
     def has_had_its_due(self) -> bool:
         """Whether a call with no time limit is done with it."""
         size, gap = self.instance.size, 1 - int(self.ledger.values.sum()) / self.limit
-        if size > _LARGE and gap <= _NEAR * min(1, (size / _VAST) ** 0.5):
+        if size > _LARGE and gap <= _NEAR * (size / _VAST) ** 0.5:
             return True
         unfinished = gap > 2 * _NEAR and self._annealed and self._challenger.is_promising
         return self.rounds >= self.default_rounds * (2 if unfinished else 1)

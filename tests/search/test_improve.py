@@ -64,7 +64,7 @@ def test_a_deadline_at_any_poll_loses_nothing(problem, monkeypatch):
 def test_regions_take_every_vertex_and_split_no_piece():
     instance = instance_of(Problem())
     pieces, graph = start_of(instance).pieces(5), instance.graph
-    regions = Regions(graph.offsets, graph.targets, np.ones(len(graph.targets), np.uint8))
+    regions = Regions(graph, None)
     vertices, starts = regions.grow(to_links(600, pieces), 50, 7)
     region = {v: n for n, span in enumerate(pairwise(starts)) for v in vertices[slice(*span)]}
     assert sorted(region) == list(range(600))

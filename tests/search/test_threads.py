@@ -23,7 +23,7 @@ def test_covers_and_bounds_are_the_same_for_any_number(terms, monkeypatch):
     monkeypatch.setattr(relaxation, "_GRAIN", 4)
     monkeypatch.setattr(instance, "_LARGE", 1000)
     monkeypatch.setattr(pricing, "_GRAIN", 1)
-    monkeypatch.setattr(separation, "_REGION", 500)
+    monkeypatch.setattr(separation, "_REGION", (500, 500))
     split_regions(monkeypatch, 400)
     edges = sparse(4500) + [(u + 4500, v + 4500) for u, v in sparse(300, seed=1)]
     if "weight" in terms:

@@ -64,6 +64,9 @@ class Ledger:
 
     def cover(self, paths: Paths) -> None:
         """Take the values of a cover."""
+        if len(self.values) == 1:
+            self.values = np.array([self.instance.value(paths)])
+            return
         taken = np.zeros_like(self.instance.units)
         taken[paths.vertices] = self.instance.units[paths.vertices]
         self.values = np.add.reduceat(taken, self.offsets[:-1])

@@ -20,8 +20,8 @@ from mpc5.search.instance import Instance
 # Every column takes part in the first pass, and then only those that were lately in use. More
 # steps of the prices between two pricings would make them overshoot.
 _PASSES = (254, 3, 3, REPRICE) * 2
-_POOL = 1.5  # the most columns for each vertex,
-_EXTRA_POOL = 300_000  # and up to this many more, or 6.5 each, while memory is no concern
+_POOL = 1.5, 3  # the columns for each vertex: as many as it has edges, within these limits,
+_EXTRA_POOL = 6, 300_000  # and while memory is no concern so many more for each, or in all
 _GUIDE_SHARE = 0.01  # the edges of paths with at least this share guide the improver
 _SHARDS = 8
 _SHARDED = 1 << 13  # the order from which the pool is worth sharing out
@@ -33,6 +33,9 @@ class Relaxation:
 
     def __init__(self, instance: Instance, state: Fractional, tasks: Tasks) -> None:
         self.instance, self._pricing, self._tasks = instance, Pricing(instance), tasks
+        order, (each, extra) = instance.order, _EXTRA_POOL
+        usual = min(max(instance.graph.size, _POOL[0] * order), _POOL[1] * order)
+        self._room = int(usual) + min(each * order, extra) + 256
         self.steps = 0
         self.resume(state)
 
@@ -98,8 +101,8 @@ class Relaxation:
         return Sweep(self._rows, self.prices, self._shards, passes, pull, _GRAIN)
 
     def _renew(self, paths: Paths, shares: Floats | None = None) -> None:
-        order, keys = self.instance.order, np.empty(len(paths), np.uint32)
-        room = int(_POOL * order + min(6.5 * order, _EXTRA_POOL) + 256) // len(self._shards)
+        keys = np.empty(len(paths), np.uint32)
+        room = self._room // len(self._shards)
         shares = np.zeros(len(paths)) if shares is None else shares
         flat = paths.vertices, paths.offsets, keys
         self._tasks.ranges(partial(hash_paths, *flat), len(paths), 1 << 15)

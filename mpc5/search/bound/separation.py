@@ -16,7 +16,7 @@ from mpc5.search.guide import Guide
 
 LEAST_SHARE = 0.002
 """Columns with less are left to count as slack."""
-_REGION = 16384  # vertices in a task
+_REGION = 1 << 12, 1 << 14  # the fewest and the most vertices in a task
 _NEW_ROWS = 2  # the most cuts that one vertex joins at a time
 _ROWS = 16  # and that it is in altogether
 
@@ -43,8 +43,9 @@ def separate(
     weights, slacks = weights[ranked], (ranked - len(paths)).astype(np.int32)
     allowance.check()
 
-    regions = Regions(graph.offsets, graph.targets, guide.arcs)
-    vertices, bounds = regions.grow(filled((order, 2)), _REGION, random.randrange(order))
+    regions = Regions(graph, guide.arcs)
+    size = _REGION[1] if order <= _REGION[1] else int(np.clip(order / 16, *_REGION))
+    vertices, bounds = regions.grow(filled((order, 2)), size, random.randrange(order))
 
     def eliminate(task: tuple[tuple[int, int], int]) -> tuple[Rows, Floats, int]:
         (start, stop), divisor = task

@@ -25,8 +25,8 @@ _FOREST_SHARE = 0.45  # of a region's work
 _WINDOW, _SWEEPS = 30, 15  # the least vertices of a window, and sweeps over it
 _BATCH = 200_000  # steps between looks at the clock
 _WHOLE = 1 << 14  # vertices: a graph of up to so many is one region
-_REGIONS = 16  # about how many a larger one has: the fewer, the longer the exchanges that they find
-_REGION = 1 << 12, 1 << 17  # the fewest and the most vertices that one is meant to have
+_REGIONS = 24  # about how many a larger one has: the fewer, the longer the exchanges that they find
+_REGION = 1 << 10, 1 << 17  # the fewest and the most vertices that one is meant to have
 _POLISHES, _REWARDING = 4, 0.15  # the most in a row, and what each must gain, of the gap
 _ALL_EDGES = 0.1  # the share of rounds that ignore the guide, in case it misses some edges
 _GUIDE_ALONE = 0.3  # those that drop the cover's other edges: a loss at first, but a way out
@@ -99,16 +99,15 @@ def polish(
     A ``fresh`` cover has just been made from the packing, and always follows the guide.
     """
     random, order = Random(allowance.seed), instance.order
-    graph, choice = instance.graph, random.random()
-    if guide is None or (choice < _ALL_EDGES and not fresh):
-        regions = Regions(graph.offsets, graph.targets, np.ones(len(graph.targets), np.uint8))
-    else:
-        regions = Regions(graph.offsets, graph.targets, guide.arcs)
+    choice, links = random.random(), to_links(order, paths)
+    allowed = None if guide is None or (choice < _ALL_EDGES and not fresh) else guide.arcs
+    linked = choice < 1 - _GUIDE_ALONE or (fresh and instance.is_large)
     if allowance.expired():
         return paths
-    whole, linked = order <= _WHOLE, choice < 1 - _GUIDE_ALONE or (fresh and instance.is_large)
-    links, size = to_links(order, paths), order if whole else int(np.clip(order / _REGIONS, *_REGION))
-    pieces = links if whole else to_links(order, paths.pieces(instance.least))
+    regions, pieces, size = Regions(instance.graph, allowed), links, order
+    if order > _WHOLE:
+        pieces = to_links(order, paths.pieces(instance.least))
+        size = int(np.clip(order / _REGIONS, *_REGION))
     vertices, starts = regions.grow(pieces, size, random.randrange(order))
     improved = links.copy()
 
@@ -137,9 +136,14 @@ def _share_out(
     """The work for each region, by how far its cover falls short of its prices."""
     if len(starts) == 2:
         return [allowance.work]
-    weights = instance.units / instance.mean
-    prices = weights if allowance.prices is None else allowance.prices
-    gaps = np.add.reduceat((prices - weights * (links[:, 0] >= 0))[vertices], starts[:-1])
+
+    def shortfall(span: tuple[int, int]) -> float:
+        names = vertices[slice(*span)]
+        weights = instance.units[names] / instance.mean
+        prices = weights if allowance.prices is None else allowance.prices[names]
+        return float(prices.sum() - weights[links[names, 0] >= 0].sum())
+
+    gaps = np.array(allowance.tasks.map(shortfall, pairwise(starts)))
     settled = gaps < (_SETTLED if instance.problem.weights is None else 0)
     claims = np.sqrt(np.where(settled, 0, gaps) * np.diff(starts))
     if not claims.any():
