@@ -17,6 +17,7 @@ from mpc5.certificate.writer import write_certificate
 from mpc5.core.arrays import filled, offsets_of, where
 from mpc5.core.cover import Cover, Stats
 from mpc5.core.errors import InputError
+from mpc5.core.lookout import watching
 from mpc5.core.paths import Paths, check_cover
 from mpc5.core.problem import Problem
 from mpc5.core.progress import Progress
@@ -148,18 +149,19 @@ class Run:
 
         def wander() -> None:
             # Only where there is no other first cover must this one be finished whatever the time.
-            expired = needless if problem.is_papers else lambda: False
+            expired = needless if problem.is_papers else lambda: tasks.failure is not None
+            allowance = Allowance(0, seed % 2**64, expired, tasks)
             with suppress(OutOfTimeError):
-                with self._watch.phase("start"):
-                    greedy.append(first_cover(instance, Allowance(0, seed % 2**64, expired, tasks)))
+                with self._watch.phase("start"), watching(allowance.check):
+                    greedy.append(first_cover(instance, allowance))
                 if early and greedy[0].covered < self._plain_bound:
                     paths = greedy[0] if start is None else merge(instance, start, greedy[0])
-                    self._reduction = self._reduce(paths, Allowance(0, 0, expired, tasks))
+                    self._reduction = self._reduce(paths, allowance)
 
         try:
             tasks.map(call, [solve, wander] if walk else [solve])
         finally:
-            if not (early and incumbent.optimal):
+            if not (early and incumbent.optimal):  # when it may or may not have been finished
                 incumbent.offer(max([*covers, *greedy, incumbent.paths], key=instance.value))
         if not (early or incumbent.expired()):
             for other in covers + greedy:
@@ -167,12 +169,14 @@ class Run:
                     incumbent.offer(merge(instance, other, incumbent.paths))
 
     def _reduce(self, paths: Paths, allowance: Allowance) -> Reduction:
-        with self._watch.phase("reduce"):
+        with self._watch.phase("reduce"), watching(allowance.check):
             return reduce(self._graph, self._problem, paths, allowance)
 
     def _improve(self, seed: int, tasks: Tasks, *, exact: bool, timed: bool) -> None:
         incumbent, expired, whole = self._incumbent, self._expired(tasks), self._problem.is_whole
-        reduction = self._reduction or self._reduce(incumbent.paths, Allowance(0, 0, expired, tasks))
+        reduction = self._reduction or self._reduce(
+            incumbent.paths, Allowance(0, 0, expired, tasks)
+        )
         strategies = self._strategies["improver"], self._strategies["bound"]
         setting = Setting(*strategies, tasks, expired, self._watch, self._certify)
         search = self._search = Search(reduction, setting, whole, seed)

@@ -14,6 +14,7 @@ SPINS = cython.declare(cython.int, 2000)  # after so many, a waiting thread lets
 LONGEST = cython.declare(cython.int, 32)  # grains in a leg
 
 
+@cython.cclass
 class Relay:
     """Stages that follow one another, each of items that can be done in any order.
 
@@ -69,5 +70,8 @@ class Relay:
                     spent, spins = spent + size // legs, 0
         return spent >= PAUSE
 
-    def leg(self, stage, start, stop):  # type: ignore[no-untyped-def]
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def leg(self, stage: cython.int, start: cython.int, stop: cython.int) -> cython.void:
         """Do these items of a stage."""

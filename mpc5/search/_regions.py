@@ -27,7 +27,9 @@ class Regions:
     def __init__(self, graph: Adjacency, allowed: Mask | None) -> None:
         """All arcs are ``allowed`` if that is None."""
         self.offsets, self.targets = graph.offsets, graph.targets
-        self.allowed = (np.ones(len(graph.targets), bool) if allowed is None else allowed).view("u1")
+        self.allowed = (np.ones(len(graph.targets), bool) if allowed is None else allowed).view(
+            "u1"
+        )
         self.queue, self.place = filled(graph.order), filled(graph.order)
 
     def components(self, piece: cython.const[cython.int][:, ::1]) -> tuple[Ints, Ints]:
@@ -168,7 +170,7 @@ class Regions:
 
     @cython.cfunc
     def divide(self, size: cython.int) -> Ints:
-        """By place, the region: a subtree is cut off if its parent is full, and small ones share."""
+        """By place, the region: a subtree is cut off if its parent is full. Small ones share."""
         order: cython.int = self.place.shape[0]
         regions = filled(order, 1)  # at first, the size of what is left below each place
         region: cython.int[::1] = regions

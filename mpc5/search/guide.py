@@ -13,7 +13,7 @@ class Guide:
     """A set of a graph's edges, to which several threads can add."""
 
     def __init__(self, graph: Adjacency) -> None:
-        self._graph, self._given = graph, filled((0, 2))
+        self.graph, self._given = graph, filled((0, 2))
         self.arcs = np.zeros(len(graph.targets), bool)
         """For each arc, whether its edge is in the set."""
 
@@ -29,11 +29,11 @@ class Guide:
 
     def add(self, vertices: Ints, orders: Ints) -> None:
         """Add the edges of paths that have these vertices and these orders."""
-        _guide.mark(self._graph.offsets, self._graph.targets, self.arcs.view("u1"), vertices, orders)
+        _guide.mark(self.graph.offsets, self.graph.targets, self.arcs.view("u1"), vertices, orders)
 
     @property
     def edges(self) -> Ints:
         """The edges, as the strategies take them."""
         if len(self._given):
             return self._given
-        return frozen(_guide.edges(self._graph.offsets, self._graph.targets, self.arcs.view("u1")))
+        return frozen(_guide.edges(self.graph.offsets, self.graph.targets, self.arcs.view("u1")))

@@ -17,11 +17,12 @@ from mpc5.core.budget import Bound
 from mpc5.core.paths import Paths
 from mpc5.core.stopwatch import Stopwatch
 from mpc5.core.tasks import Tasks
+from mpc5.search import effort
 from mpc5.search.allowance import Allowance, OutOfTimeError
 from mpc5.search.bound.ascent import Ascent
+from mpc5.search.bound.fractional import Fractional
 from mpc5.search.bound.lagrangian import LagrangianBound
 from mpc5.search.bound.ledger import Ledger
-from mpc5.search.bound.fractional import Fractional
 from mpc5.search.exact.branching import Tree
 from mpc5.search.guide import Guide
 from mpc5.search.improve.anneal import AnnealImprover, polishes
@@ -30,15 +31,13 @@ from mpc5.search.links import merge
 
 _LEAST_EFFORT = 0.15  # the share of a round's work that an improver keeps when it finds nothing
 _BOUND_WORK = 100  # more steps for each vertex and edge, so that most rounds end in a proof
-_VAST = 5e6
-_LARGE, _NEAR = 400_000, 1e-3  # from this size up, the default is content with a gap of up to this
 _HUGE = 1 << 19  # the order from which the bound and the challenger take turns, to save memory
 _AHEAD = 0.05  # of the gap: a bound that has less left to gain waits for the cover
 _IDLE = 6  # proofs without a gain, after which branching begins
 # Steps of branching in a round, whatever the size. So it has nearly all the time in a small
 # component, and little in a large one, where a better cover is likelier to close the gap.
 _TREE_WORK = 3_000_000
-_REST = 4  # a bound that has stalled takes part in one round of this many
+_REST = 4  # a bound that waits, or has stalled, takes part in one round of this many
 
 
 @dataclass(frozen=True)
@@ -51,6 +50,16 @@ class Setting:
     expired: Callable[[], bool]
     watch: Stopwatch
     certify: bool
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """What is settled before a round, so that none of its jobs depends on the pace of another."""
+
+    guide: Guide | None
+    limit: int
+    bounding: bool = True
+    polishing: bool = True
 
 
 class Part:
@@ -75,13 +84,11 @@ class Part:
         self._priced = isinstance(setting.bounder, LagrangianBound)
         self._annealed = isinstance(setting.improver, AnnealImprover)
         self._improving, self._bounding, self._effort = True, True, 1.0
-        self._resting = self._alone = False
         self._ascent: Ascent | None = None
         self._bounds: Iterator[Bound] | None = None
         self._limit = int(ledger.limits.sum())  # from outside the ledger
         self._guide: Guide | None = None
         self._prices: Floats | None = None
-        self._last_guide: Guide | None = None
         self._challenger = Challenger(self.instance, self._random.getrandbits(64))
 
     @property
@@ -107,32 +114,23 @@ class Part:
         return self.to_prove and self.is_open and not (self.tree and self.tree.finished)
 
     @property
-    def default_rounds(self) -> int:
-        """The rounds of a call with no time limit. A round's work is linear in the size."""
-        size = self.instance.size
-        return round(min(16 + size / 20, 60, max(5, min(5800 / size**0.5, 2.3e6 / size))))
-
-    @property
     def has_had_its_due(self) -> bool:
         """Whether a call with no time limit is done with it."""
-        size, gap = self.instance.size, 1 - int(self.ledger.values.sum()) / self.limit
-        if size > _LARGE and gap <= _NEAR * (size / _VAST) ** 0.5:
-            return True
-        unfinished = gap > 2 * _NEAR and self._annealed and self._challenger.is_promising
-        return self.rounds >= self.default_rounds * (2 if unfinished else 1)
+        size, gap = self.instance.size, self._gap
+        unfinished = gap > 2 * effort.NEAR and self._annealed and self._challenger.is_promising
+        rounds = effort.default_rounds(size) * (2 if unfinished else 1)
+        return self.rounds >= rounds or effort.is_good_enough(size, gap)
 
     def round(self) -> None:
         """Run one round. If it is cut short, keep what was finished."""
         allowances = [self._allowance() for _ in range(3)]
-        self._last_guide, ascent = self._guide, self._ascent  # the bound changes both as it runs
-        self._last_limit = self.limit
-        self._resting = bool(ascent and self._plan(ascent))
+        plan = self._plan()
         covers: list[Paths | None] = [None] * 3
         jobs = self._bound, self._challenge, self._improve
 
         def run(index: int) -> None:
             with suppress(OutOfTimeError):
-                covers[index] = jobs[index](allowances[index])
+                covers[index] = jobs[index](plan, allowances[index])
 
         try:
             self._setting.tasks.map(run, range(3))
@@ -159,27 +157,31 @@ class Part:
         self._challenger = Challenger(self.instance, 0)
         self._ascent = self._state = self._bounds = self._guide = self._prices = None
 
-    def _plan(self, ascent: Ascent) -> bool:
-        """Set the challenger its task, and say whether the bound should sit this round out."""
-        gap, huge = self.ledger.gap, self.instance.order > _HUGE
-        ahead = self.instance.is_large and ascent.error < _AHEAD * gap
+    @property
+    def _gap(self) -> float:
+        return 1 - int(self.ledger.values.sum()) / max(self.limit, 1)
+
+    def _plan(self) -> _Plan:
+        """Set the challenger its task, and give the round to the side that has more to gain."""
+        plan, ascent, challenger = _Plan(self._guide, self.limit), self._ascent, self._challenger
+        if ascent is None:
+            return plan
+        resting = ascent.stalled or self.tree is not None
         if self._annealed and ascent.is_exact:
-            ripe = ascent.ripe and (ahead or not huge or ascent.idle > 0)
-            self._challenger.prepare(ascent, self.paths, ripe)
-            self._alone = huge and self._challenger.is_diving
-            if self._alone:
+            huge = self.instance.order > _HUGE
+            ahead = self.instance.is_large and ascent.error < _AHEAD * self.ledger.gap
+            ripe = ascent.ripe and (not huge or ahead or ascent.idle > 0)
+            challenger.prepare(ascent, self.paths, ripe)
+            if huge and challenger.is_diving:
                 ascent.suspend()
-                return True
-            ahead = ahead and gap > _NEAR * self.limit
-        else:
-            ahead = False
-        return bool((ahead or ascent.stalled or self.tree) and self.rounds % _REST)
+                return replace(plan, bounding=False, polishing=False)
+            plan = replace(plan, polishing=not challenger.is_ahead)
+            resting |= ahead and self._gap > effort.NEAR
+        return replace(plan, bounding=not resting or self.rounds % _REST == 0)
 
     def _allowance(self) -> Allowance:
-        size, setting = self.instance.size, self._setting
-        work = int(self.instance.stretch * (20 * size + min(40 * size, 2 * 10**6) + 20_000))
-        seed = self._random.getrandbits(64)
-        return Allowance(work, seed, setting.expired, setting.tasks, self._prices)
+        work, seed = effort.round_work(self.instance), self._random.getrandbits(64)
+        return Allowance(work, seed, self._setting.expired, self._setting.tasks, self._prices)
 
     def _adopt(self, covers: list[Paths | None]) -> None:
         before = self.instance.value(self.paths)
@@ -193,27 +195,31 @@ class Part:
         gained = self.instance.value(paths) > before
         self._effort = 1 if gained else max(self._effort * 0.7, _LEAST_EFFORT)
 
-    def _improve(self, allowance: Allowance) -> Paths | None:
-        if not self._improving:
+    def _improve(self, plan: _Plan, allowance: Allowance) -> Paths | None:
+        if not (self._improving and plan.polishing):
             return None
-        instance, guide = self.instance, self._last_guide
+        instance, guide = self.instance, plan.guide
         with self._setting.watch.phase("improver"):
             if self._annealed:
-                if self._challenger.is_ahead or self._alone:
-                    return None
                 allowance = replace(allowance, work=int(self._effort * allowance.work))
-                return polishes(instance, self.paths, guide, allowance, self._last_limit)
-            arguments = instance.graph, self.paths, guide and guide.edges, allowance, instance.problem
+                return polishes(instance, self.paths, guide, allowance, plan.limit)
+            arguments = (
+                instance.graph,
+                self.paths,
+                guide and guide.edges,
+                allowance,
+                instance.problem,
+            )
             paths: Paths | None = self._setting.improver.improve(*arguments)
         self._improving = paths is not None
         return paths
 
-    def _challenge(self, allowance: Allowance) -> Paths | None:
+    def _challenge(self, plan: _Plan, allowance: Allowance) -> Paths | None:
         with self._setting.watch.phase("improver"):
-            return self._challenger.advance(self._last_guide, allowance, self._last_limit)
+            return self._challenger.advance(plan.guide, allowance, plan.limit)
 
-    def _bound(self, allowance: Allowance) -> Paths | None:
-        if self._bounding:
+    def _bound(self, plan: _Plan, allowance: Allowance) -> Paths | None:
+        if self._bounding and plan.bounding:
             with self._setting.watch.phase("bound"):
                 (self._ascend if self._priced else self._ask)(allowance)
         if self.to_prove and self.tree is None:
@@ -238,14 +244,12 @@ class Part:
             self._ascent = Ascent.starting(self.ledger, self.paths, self._state, allowance)
             self._state = None
         ascent = self._ascent
-        if self._resting:
-            return
         before = ascent.relaxation.steps
-        ascent.advance(replace(allowance, work=_BOUND_WORK * self.instance.size + allowance.work))
+        ascent.advance(_BOUND_WORK * self.instance.size + allowance.work)
         allowance.check()
         self._bounding = self._improving or not ascent.stalled
         if not ascent.is_exact:
-            self._ascent = ascent.next_rung(self.paths, allowance)
+            self._ascent = ascent.next_rung(self.paths)
         elif ascent.relaxation.steps > before and self._improving:
             self._guide, self._prices = ascent.relaxation.guide(), ascent.vertex_prices()
 

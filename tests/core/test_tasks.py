@@ -1,9 +1,14 @@
 import math
 import threading
+from contextlib import nullcontext, suppress
 
+import numpy as np
 import pytest
 
 from mpc5.core import tasks
+from mpc5.core._relay import Relay
+from mpc5.core.adjacency import Adjacency
+from mpc5.core.lookout import watching
 from mpc5.core.tasks import Tasks, cpu_quota
 
 
@@ -61,3 +66,31 @@ def test_the_default_respects_affinity_and_quota(affinity, quota, cores, monkeyp
     monkeypatch.setattr("os.sched_getaffinity", lambda _: set(range(affinity)), raising=False)
     monkeypatch.setattr(tasks, "cpu_quota", lambda _: quota)
     assert tasks.available_cores() == cores
+
+
+def test_a_kernel_is_abandoned_on_any_thread():
+    steps = np.arange(200_000)
+    graph = Adjacency.from_edges(len(steps) + 1, np.column_stack([steps, steps + 1]))
+
+    def give_up():
+        raise TimeoutError
+
+    def traverse(watched):
+        with suppress(TimeoutError), watching(give_up) if watched else nullcontext():
+            return len(graph.breadth_first()[0])
+
+    with Tasks(2) as pool:
+        assert pool.map(traverse, [True, False] * 4) == [None, graph.order] * 4
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_relay_is_run_to_its_end_unless_time_is_up(threads):
+    ended, stopped = (Relay(np.full(9, 10**6, np.int32), np.full(9, 50, np.int32)) for _ in "ab")
+    with Tasks(threads) as pool:
+        pool.relay(ended, lambda: False)
+        pool.relay(stopped, lambda: True)
+    assert (ended.run(), stopped.run()) == (False, True)
+
+
+def test_the_serial_share_of_a_relay():
+    assert Relay(np.int32([900, 50, 50]), np.int32([100, 100, 0])).serial_share == 0.2

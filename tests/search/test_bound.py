@@ -78,6 +78,30 @@ def test_hubs_are_priced_beyond_their_lists():
         assert largest_gain(instance, done.prices) == 0
 
 
+def test_the_tables_round_fine_differences_the_safe_way():
+    # Two arms differ by more bits than a table keeps, and a third one lies in between.
+    for random in map(Random, range(300)):
+        weights = [random.choice([1, 2, 3]) * 2**40 + random.randrange(999) for _ in range(12)]
+        edges = [(v, random.randrange(v)) for v in range(1, 12)]
+        instance = Instance.of(adjacency(edges), Problem(4, 5, weights))
+        pricing, prices = Pricing(instance), np.full(12, 2.0**41 * 2**instance.shift)
+        pricing.scout(prices, ENDLESS)  # whose shortcuts must not last into a proof
+        assert (largest_gain(instance, pricing.repair(prices, 10**6, ENDLESS).prices) or 0) <= 0
+
+
+def test_scouts_bring_back_pieces_that_gain():
+    found = wanted = 0
+    for case in cases(200):
+        instance, random = case.instance, np.random.default_rng(case.seed)
+        prices = np.floor(instance.mean * random.uniform(0.3, 1.5, instance.order))
+        profits = instance.units - prices.astype(np.int64)
+        gaining = {tuple(piece) for piece in all_pieces(instance) if profits[piece].sum() > 0}
+        paths, _ = Pricing(instance).scout(prices, ENDLESS)
+        assert {min(tuple(path), tuple(path[::-1])) for path in paths} <= gaining
+        found, wanted = found + bool(len(paths)), wanted + bool(gaining)
+    assert found > 0.9 * wanted > 50
+
+
 def test_blocks_and_waves_price_every_centre():
     instance = Instance.of(adjacency(sparse(5000, degree=2)), Problem(3, 4))
     assert largest_gain(instance, repaired(instance, Random(0), 10**6).prices) == 0
@@ -108,7 +132,7 @@ def test_separation_finds_the_odd_cycle():
     columns, shares = Paths.from_lists(edges), np.full(5, 0.5)
     graph = adjacency(edges)
     guide = Guide.of(graph, graph.edges())
-    cuts, _ = separate(graph, guide, columns, shares, Rows.none(), (2,), 60, Random(0), ENDLESS)
+    cuts, _ = separate(guide, columns, shares, Rows.none(), (2,), 60, Random(0), ENDLESS)
     assert ([*map(sorted, cuts.members)], cuts.limits.tolist()) == ([[0, 1, 2, 3, 4]], [2])
 
 
@@ -125,9 +149,12 @@ def test_every_bound_of_the_ascent_is_above_the_optimum():
     for case in cases(200)[:120]:
         instance = case.instance
         ledger = Ledger(instance, np.int32([0, instance.order]), exact=True)
-        ascent, best = Ascent.starting(ledger, start_of(instance), None, ENDLESS), best_units(instance)
+        ascent, best = (
+            Ascent.starting(ledger, start_of(instance), None, ENDLESS),
+            best_units(instance),
+        )
         for _ in range(14):
-            ascent.cycle(ENDLESS)
+            ascent.cycle()
             assert ledger.limits[0] >= best
         tight += ledger.limits[0] <= best * 1.001
     assert tight > 90

@@ -16,7 +16,8 @@ from mpc5.search.bound.ascent import Ascent
 from mpc5.search.bound.ledger import Ledger
 from mpc5.search.guide import Guide
 from mpc5.search.improve import anneal
-from mpc5.search.improve.dive import Dive
+from mpc5.search.improve.dive import Dive, rounded
+from mpc5.search.improve.hardening import Hardening
 from mpc5.search.instance import Instance
 from mpc5.search.links import merge, to_links
 from tests.graphs import adjacency, path, relabelled, sparse
@@ -72,6 +73,27 @@ def test_regions_take_every_vertex_and_split_no_piece():
     assert all(len({region[v] for v in piece}) == 1 for piece in pieces)
 
 
+def test_regions_are_even_and_keep_uncovered_vertices_with_their_neighbours():
+    instance = Instance.of(adjacency(sparse(20_000)), Problem())
+    graph, links = instance.graph, to_links(instance.order, start_of(instance).pieces(5))
+    vertices, starts = Regions(graph, None).grow(links, 1000, 0)
+    region = np.empty(graph.order, int)
+    region[vertices] = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    edges = graph.edges()
+    kept = region[edges[:, 0]] == region[edges[:, 1]]
+    uncovered = (links[edges, 0] < 0).any(axis=1)
+    assert np.diff(starts).max() < 2000
+    assert kept[uncovered].mean() > 0.75
+
+
+def test_a_guide_holds_the_edges_of_its_paths():
+    instance = instance_of(Problem())
+    paths, guide = start_of(instance), Guide(instance.graph)
+    guide.add(paths.vertices, paths.lengths)
+    assert guide.edges.tolist() == sorted(map(sorted, paths.edges().tolist()))
+    assert guide.arcs.sum() == 2 * len(paths.edges())
+
+
 def test_a_merge_takes_the_better_cover_in_each_place():
     instance = Instance.of(adjacency(path(20)), Problem(2, None, [1] * 19 + [9]))
     old = Paths.from_lists([[0, 1, 2], [10, 11], [18, 19]])
@@ -86,12 +108,24 @@ def test_a_dive_alone_comes_near_the_bound(problem, near):
     ledger = Ledger(instance, np.int32([0, 600]), exact=True)
     ascent = Ascent.starting(ledger, start_of(instance), None, ENDLESS)
     for _ in range(8):
-        ascent.cycle(ENDLESS)
+        ascent.cycle()
     dive = Dive(instance, ascent.relaxation.state(), 0.1, 0, start_of(instance) if near else None)
     assert (
         checked_units(instance, dive.advance(replace(ENDLESS, work=10**12)))
         > 0.96 * ledger.limits[0]
     )
+
+
+def test_hardening_leaves_far_less_to_lose_than_rounding():
+    instance = Instance.of(adjacency(sparse(3000)), Problem())
+    ledger = Ledger(instance, np.int32([0, instance.order]), exact=True)
+    ascent = Ascent.starting(ledger, start_of(instance), None, ENDLESS)
+    for _ in range(4):
+        ascent.cycle()
+    hardened = Hardening(instance, ascent.state(), 20).advance(replace(ENDLESS, work=10**12))
+    plain = rounded(instance.order, *ascent.relaxation.columns(0))
+    hard, soft = (ledger.limits[0] - checked_units(instance, paths) for paths in (hardened, plain))
+    assert 0 <= hard < soft / 4
 
 
 @pytest.mark.parametrize(("least", "most"), [(12, 12), (18, 20), (64, None)])

@@ -8,13 +8,15 @@ import networkx as nx
 import pytest
 
 import mpc5
+from mpc5.core.arrays import filled
+from mpc5.core.paths import Paths
 from mpc5.protocols import Bound
 from mpc5.search.bound.ascent import Ascent
 from mpc5.search.incumbent import Incumbent
 from tests import oracle
 from tests.graphs import path, solved_samples, sparse
 from tests.problems import cases
-from tests.search.tools import Countdown
+from tests.search.tools import Countdown, count_as_large
 
 
 def test_cover_and_bound_enclose_the_optimum():
@@ -29,6 +31,28 @@ def test_cover_and_bound_enclose_the_optimum():
     assert missed <= len(problems) // 100
 
 
+@pytest.mark.usefixtures("no_subsets")
+@pytest.mark.parametrize("huge", [False, True])
+def test_the_ways_of_large_graphs_prove_the_optimum_too(huge, monkeypatch):
+    count_as_large(monkeypatch, 8, huge)
+    for case in cases(400)[:60]:
+        cover = mpc5.solve(case.edges, "exact", certify=True, **case.terms)
+        assert case.is_best(case.value(cover.paths))
+        assert cover.optimal
+        proved = mpc5.check_certificate(case.edges, cover.certificate, **case.terms)
+        assert case.optimum <= proved == cover.upper_bound
+
+
+def test_a_large_graph_keeps_the_papers_cover_and_the_callers(monkeypatch):
+    count_as_large(monkeypatch, 8)
+    monkeypatch.setattr("mpc5.api.run.first_cover", lambda *_: Paths.from_lists())
+    edges, idle = sparse(600), mpc5.Solver(improver="none")
+    monkeypatch.setattr("mpc5.search.reduce.reduction.spare_pendants", lambda *_: filled((0, 2)))
+    assert idle.solve(edges).covered >= mpc5.solve(edges, "approx").covered > 300
+    start = mpc5.solve(edges)
+    assert idle.solve(edges, start=start).covered == start.covered
+
+
 def test_the_papers_rare_graphs():
     for edges, best in solved_samples(300):
         cover = mpc5.solve(edges)
@@ -36,14 +60,15 @@ def test_the_papers_rare_graphs():
 
 
 @pytest.mark.usefixtures("no_subsets")
-@pytest.mark.parametrize("method", ["search", "exact"])
-def test_a_deadline_at_any_poll_gives_a_cover_and_a_proved_bound(method, monkeypatch):
+@pytest.mark.parametrize(("method", "order"), [("search", 99), ("exact", 99), ("search", 8)])
+def test_a_deadline_at_any_poll_gives_a_cover_and_a_proved_bound(method, order, monkeypatch):
+    count_as_large(monkeypatch, order, huge=True)
     solver = mpc5.Solver(method, improver="none" if method == "exact" else None)
     for case in cases(400)[:12]:
         clock = Countdown()
         monkeypatch.setattr(Incumbent, "expired", lambda _: clock())  # noqa: B023
         solver.solve(case.edges, **case.terms)
-        for readings in range(1, min(clock.taken, 70) + 1):
+        for readings in range(1, clock.taken + 1, 1 + clock.taken // 70):
             clock = Countdown(readings)
             cover = solver.solve(case.edges, certify=readings % 2 == 0, **case.terms)
             assert case.value(cover.paths) <= case.optimum <= cover.upper_bound

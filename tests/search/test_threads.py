@@ -4,27 +4,24 @@ import numpy as np
 import pytest
 
 import mpc5
-from mpc5.search import instance
-from mpc5.search.bound import pricing, relaxation, separation
 from tests.graphs import sparse
-from tests.search.tools import split_regions
+from tests.search.tools import count_as_large
 
 WEIGHTS = dict(enumerate(np.random.default_rng(0).integers(1, 99, 10**4).tolist()))
 
 
 @pytest.mark.parametrize(
-    "terms",
-    [{}, {"weight": WEIGHTS}, {"min_order": 4, "max_order": 4}],
-    ids=["paper", "weights", "four"],
+    ("terms", "huge"),
+    [
+        ({}, False),
+        ({}, True),
+        ({"weight": WEIGHTS}, False),
+        ({"min_order": 4, "max_order": 4}, True),
+    ],
+    ids=["paper", "paper in turns", "weights", "four in turns"],
 )
-def test_covers_and_bounds_are_the_same_for_any_number(terms, monkeypatch):
-    # Small tasks, so that a small graph is split in every way that a large one is.
-    monkeypatch.setattr(relaxation, "_SHARDED", 1000)
-    monkeypatch.setattr(relaxation, "_GRAIN", 4)
-    monkeypatch.setattr(instance, "_LARGE", 1000)
-    monkeypatch.setattr(pricing, "_GRAIN", 1)
-    monkeypatch.setattr(separation, "_REGION", (500, 500))
-    split_regions(monkeypatch, 400)
+def test_covers_and_bounds_are_the_same_for_any_number(terms, huge, monkeypatch):
+    count_as_large(monkeypatch, 1000, huge)
     edges = sparse(4500) + [(u + 4500, v + 4500) for u, v in sparse(300, seed=1)]
     if "weight" in terms:
         terms = {"weight": {v: WEIGHTS[v] for edge in edges for v in edge}}
@@ -46,3 +43,12 @@ def test_covers_and_bounds_are_the_same_for_any_number(terms, monkeypatch):
     assert len(first[2]) > 4
     assert all(solve(threads) == first for threads in (2, 3, 8))
     assert solve(1, seed=4)[0].paths != first[0].paths
+
+
+def test_a_reduction_in_the_meantime_leaves_no_trace_on_an_optimal_approximation(monkeypatch):
+    count_as_large(monkeypatch, 1000)
+    edges = [(5 * p + step, 5 * p + step + 1) for p in range(2000) for step in range(4)]
+    edges += [(5 * p + 4, 5 * p) for p in range(2000)]
+    approximate = mpc5.solve(edges, "approx")
+    assert approximate.optimal
+    assert all(mpc5.solve(edges, threads=threads) == approximate for threads in (1, 2, 8))

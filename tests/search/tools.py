@@ -50,3 +50,14 @@ def split_regions(monkeypatch, order):
     """Make the improver cut a small graph into regions of about this order."""
     monkeypatch.setattr(anneal, "_WHOLE", 2 * order)
     monkeypatch.setattr(anneal, "_REGION", (order, order))
+
+
+def count_as_large(monkeypatch, order, huge=False):
+    """Have graphs above this order treated, and split into tasks, as large or huge ones are."""
+    monkeypatch.setattr("mpc5.search.instance._LARGE", order)
+    monkeypatch.setattr("mpc5.search.part._HUGE", order if huge else math.inf)
+    monkeypatch.setattr("mpc5.search.bound.relaxation._SHARDED", order)
+    monkeypatch.setattr("mpc5.search.bound.relaxation._GRAIN", 4)
+    monkeypatch.setattr("mpc5.search.bound.pricing._GRAIN", 1)
+    monkeypatch.setattr("mpc5.search.bound.separation._REGION", (order // 2, order // 2))
+    split_regions(monkeypatch, order // 2)

@@ -92,7 +92,9 @@ class Sweep(Relay):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def move(self, stage: cython.pointer[Stage], start: cython.int, stop: cython.int) -> cython.void:
+    def move(
+        self, stage: cython.pointer[Stage], start: cython.int, stop: cython.int
+    ) -> cython.void:
         """Move each share toward its best under the pressures."""
         row, entry, oldest = cython.address(self.row[0]), stage.entry, stage.kind
         large: cython.bint = self.row.shape[0] > CACHED

@@ -127,7 +127,9 @@ class Shard:
                 if self.is_new(keys[path]) or shares[path] > 0:
                     first = cython.address(vertices[offsets[path]])
                     size = self.encode(first, offsets[path + 1] - offsets[path])
-                    self.run[self.count + index] = self.choose(cython.address(self.held[0]), size, 0)
+                    self.run[self.count + index] = self.choose(
+                        cython.address(self.held[0]), size, 0
+                    )
         self.taken = self.known = None
         old: cython.int = self.move()
         with cython.nogil:
@@ -141,7 +143,9 @@ class Shard:
                         prefetch(cython.address(self.units[vertices[place]]))
                 if self.run[old + index] != DROPPED:
                     path, first = own[index], cython.address(vertices[offsets[own[index]]])
-                    here = self.append(self.run[old + index], first, offsets[path + 1] - offsets[path])
+                    here = self.append(
+                        self.run[old + index], first, offsets[path + 1] - offsets[path]
+                    )
                     here.key, here.share = keys[path], shares[path]
         self.run = None
 
@@ -178,7 +182,9 @@ class Shard:
             here, self.run[index] = cython.address(self.column[index]), DROPPED
             if here.age <= oldest:
                 self.is_new(here.key)
-                self.run[index] = self.choose(cython.address(self.entry[here.start]), here.size, here.age)
+                self.run[index] = self.choose(
+                    cython.address(self.entry[here.start]), here.size, here.age
+                )
 
     @cython.cfunc
     def move(self) -> cython.int:

@@ -277,7 +277,11 @@ class Searcher:
     @cython.exceptval(check=False)
     def seen_profit(self, v: cython.int) -> cython.longlong:
         block, own = v >> BLOCK_BITS, self.centre >> BLOCK_BITS
-        if own >= 0 and self.tables.proving and (block == own or block & WAVE_MASK < own & WAVE_MASK):
+        if (
+            own >= 0
+            and self.tables.proving
+            and (block == own or block & WAVE_MASK < own & WAVE_MASK)
+        ):
             return self.tables.profit[v]
         return self.tables.base(v)
 

@@ -9,7 +9,16 @@ import cython
 import numpy as np
 from cython.cimports.mpc5.core._prefetch import prefetch
 from cython.cimports.mpc5.core._relay import Relay
-from cython.cimports.mpc5.search.bound._walks import HUB, IMPOSSIBLE, LISTED, Arms, mark, onward, pick, rank
+from cython.cimports.mpc5.search.bound._walks import (
+    HUB,
+    IMPOSSIBLE,
+    LISTED,
+    Arms,
+    mark,
+    onward,
+    pick,
+    rank,
+)
 
 from mpc5.core.arrays import Floats, Ints, Longs, filled
 

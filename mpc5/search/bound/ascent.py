@@ -49,8 +49,8 @@ class Ascent:
         cold: bool = False,
         gain: float = _GAIN,
     ) -> None:
-        self.instance, self.ledger, self._tasks = instance, ledger, allowance.tasks
-        self._work: Relaxation | Fractional = Relaxation(instance, state, self._tasks)
+        self.instance, self.ledger, self._allowance = instance, ledger, allowance
+        self._work: Relaxation | Fractional = Relaxation(instance, state, self._allowance)
         self.error = math.inf
         """What the last proof added to the prices: about what more iterations could gain."""
         self.ripe = False
@@ -63,7 +63,9 @@ class Ascent:
         self._uncut, self._mark, self._zoom, self._cuttable = 0, np.inf, 1.0, False
 
     @classmethod
-    def starting(cls, ledger: Ledger, paths: Paths, state: Fractional | None, allowance: Allowance) -> Ascent:
+    def starting(
+        cls, ledger: Ledger, paths: Paths, state: Fractional | None, allowance: Allowance
+    ) -> Ascent:
         """Resume from ``state``, or else begin at the cover ``paths``.
 
         Long paths are slow to price where walks can circle, so their first bound comes from the
@@ -84,7 +86,7 @@ class Ascent:
     def relaxation(self) -> Relaxation:
         """What it iterates, which is built again after `suspend`."""
         if isinstance(self._work, Fractional):
-            self._work, self._goal = Relaxation(self.instance, self._work, self._tasks), 0
+            self._work, self._goal = Relaxation(self.instance, self._work, self._allowance), 0
         return self._work
 
     def state(self, least: float = 0) -> Fractional:
@@ -100,7 +102,7 @@ class Ascent:
         """Whether it works on the ledger's own problem, and not one of shorter paths."""
         return self.instance is self.ledger.instance
 
-    def next_rung(self, paths: Paths, allowance: Allowance) -> Ascent:
+    def next_rung(self, paths: Paths) -> Ascent:
         """Itself, or once the shorter paths have little more to give, one for the real problem."""
         instance, least = self.ledger.instance, self.instance.least
         if self.is_exact or not (self.ripe or self.stalled):
@@ -112,34 +114,34 @@ class Ascent:
             return self
         prices = self.relaxation.prices[: instance.order].copy()
         state = replace(Fractional.of_cover(instance, paths), prices=prices)
-        return Ascent(instance, state, self.ledger, allowance)
+        return Ascent(instance, state, self.ledger, self._allowance)
 
     @property
     def stalled(self) -> bool:
         """Whether more work is unlikely to lower the bound."""
         return self.idle >= _STALL
 
-    def advance(self, allowance: Allowance) -> None:
-        """Take about ``allowance.work`` steps, or close the gap. May raise `OutOfTimeError`.
+    def advance(self, work: int) -> None:
+        """Take about ``work`` steps, or close the gap. May raise `OutOfTimeError`.
 
         A cycle cannot be split, so the steps by which one overruns come out of later calls.
         """
-        self._goal = min(self._goal, self.relaxation.steps) + allowance.work
+        self._goal = min(self._goal, self.relaxation.steps) + work
         while self.relaxation.steps < self._goal and self.ledger.open.any():
-            self.cycle(allowance)
+            self.cycle()
             if self.instance.size > _SINGLE:
                 break
 
-    def cycle(self, allowance: Allowance) -> None:
+    def cycle(self) -> None:
         """Iterate, prove a bound, and add cuts if it is time to."""
         relaxation, ledger = self.relaxation, self.ledger
         if self._uncut >= (2 if self._cuttable else 8):
-            self._cut(allowance)
+            self._cut()
         if self._iterations < _WARM_UP:
-            self._iterate(_WARM_UP, allowance)
+            self._iterate(_WARM_UP)
             return
-        mean = self._iterate(_PERIOD if self._iterations > _WARM_UP else 3, allowance)
-        done = relaxation.repair(mean, self._patience, allowance)
+        mean = self._iterate(_PERIOD if self._iterations > _WARM_UP else 3)
+        done = relaxation.repair(mean, self._patience)
         ledger.enter(done.prices)
 
         gap, instance = ledger.gap, self.instance
@@ -163,13 +165,13 @@ class Ascent:
         spread: Floats = prices + np.bincount(rows.members.vertices, each, instance.order)
         return spread / instance.mean
 
-    def _iterate(self, times: int, allowance: Allowance) -> Floats:
+    def _iterate(self, times: int) -> Floats:
         """The prices swing about their optimum, so return their running mean, which is nearer."""
         relaxation, mean = self.relaxation, self.relaxation.prices.copy()
         for iteration in range(times):
             if iteration or self._iterations == _WARM_UP:  # or else a proof has just priced
-                relaxation.scout(allowance)
-            relaxation.sweep(allowance)
+                relaxation.scout()
+            relaxation.sweep()
             mean += relaxation.prices
             mean /= 2
         self._iterations += times
@@ -182,16 +184,17 @@ class Ascent:
         elif done.steps < affordable and done.conceded > max(done.charged / 4, gap / 100):
             self._patience = min(self._patience * 4, _PATIENCE[1])
 
-    def _cut(self, allowance: Allowance) -> None:
-        relaxation, state = self.relaxation, self.relaxation.state()
-        self._uncut = 0
-        used = state.with_columns(state.shares >= LEAST_SHARE)
+    def _cut(self) -> None:
+        relaxation, allowance, self._uncut = self.relaxation, self._allowance, 0
         divisors, largest = ((2, 3), 60) if self.idle < 4 else ((2, 3, 5, 7), 200)
-        graph = self.instance.graph
+        used, guide = relaxation.state(LEAST_SHARE), relaxation.guide(LEAST_SHARE)
+        allowance.check()
         cuts, steps = separate(
-            graph, relaxation.guide(LEAST_SHARE), used.paths, used.shares, state.rows, divisors, largest, self._random, allowance
+            guide, used.paths, used.shares, used.rows, divisors, largest, self._random, allowance
         )
         relaxation.steps += steps
+        state = relaxation.state()
+        allowance.check()
         binding = state.tolls > _SLACK * state.stiffness[state.rows.members.firsts]
         state = state.with_rows(binding | (state.rows.kinds != CUT), cuts)
         relaxation.resume(replace(state, stiffness=state.stiffness * self._refocus(state)))

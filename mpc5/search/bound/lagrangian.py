@@ -47,11 +47,10 @@ class LagrangianBound:
             return
         ledger = Ledger(instance, np.array([0, graph.order], np.int32), problem.is_whole)
         ledger.cover(paths)
-        allowance = Allowance.of(budget)
-        ascent = Ascent.starting(ledger, paths, None, allowance)
         with suppress(OutOfTimeError):
+            ascent = Ascent.starting(ledger, paths, None, Allowance.of(budget))
             while ledger.open.any() and not ascent.stalled:
-                ascent.advance(allowance)
+                ascent.advance(budget.work)
                 value = instance.to_weight(int(ledger.limits[0]), problem.is_whole)
                 yield Bound(value, ascent.relaxation.guide().edges)
-                ascent = ascent.next_rung(paths, allowance)
+                ascent = ascent.next_rung(paths)

@@ -108,7 +108,9 @@ class Pricing:
         for wave in range(min(WAVES, -(-len(units) // BLOCK))):
             hauls += self._share_out(partial(settle, wave), allowance)
         total = _Haul.total(hauls)
-        proof = Prices(self._instance.least, np.subtract(units, profits, profits), self._rows, tolls)
+        proof = Prices(
+            self._instance.least, np.subtract(units, profits, profits), self._rows, tolls
+        )
         return Pass(proof, total.paths, total.gained, total.conceded, total.steps)
 
     def scout(self, prices: Floats, allowance: Allowance) -> tuple[Paths, int]:
@@ -155,7 +157,11 @@ class Pricing:
                 searcher = Searcher(self._tables, len(self._rows))
             searcher.steps = searcher.floor = searcher.gained = searcher.conceded = 0
             job(searcher, haul := _Haul(), start, stop)
-            haul.steps, haul.gained, haul.conceded = searcher.steps, searcher.gained, searcher.conceded
+            haul.steps, haul.gained, haul.conceded = (
+                searcher.steps,
+                searcher.gained,
+                searcher.conceded,
+            )
             self._idle.append(searcher)
             return haul
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from mpc5.core.arrays import Floats, offsets_of
 from mpc5.core.paths import Paths
-from mpc5.core.tasks import Tasks
 from mpc5.search.allowance import Allowance
 from mpc5.search.bound._packing import LOAD, REPRICE, ROW, Sweep
 from mpc5.search.bound._pool import Shard, hash_paths
@@ -31,8 +30,10 @@ _GRAIN = 32  # the fewest columns in a thread's part of a lane
 class Relaxation:
     """Solves the packing over a pool of paths in floating point, and refills it by pricing."""
 
-    def __init__(self, instance: Instance, state: Fractional, tasks: Tasks) -> None:
-        self.instance, self._pricing, self._tasks = instance, Pricing(instance), tasks
+    def __init__(self, instance: Instance, state: Fractional, allowance: Allowance) -> None:
+        """It keeps the threads and the clock of ``allowance``. Most methods may run out of time."""
+        self.instance, self._pricing = instance, Pricing(instance)
+        self._allowance, self._tasks = allowance, allowance.tasks
         order, (each, extra) = instance.order, _EXTRA_POOL
         usual = min(max(instance.graph.size, _POOL[0] * order), _POOL[1] * order)
         self._room = int(usual) + min(each * order, extra) + 256
@@ -58,7 +59,7 @@ class Relaxation:
         shared = self._rows, self.instance.units, self._pricing.members
         self._shards = [Shard(number, count, *shared) for number in range(count)]
         self._renew(state.paths, state.shares)
-        self._tasks.relay(self._sweep((LOAD,), 0), lambda: False)
+        self._sweep((LOAD,), 0)
         self.steps += state.paths.covered + 4 * order + 14_000
 
     def columns(self, least: float) -> tuple[Paths, Floats]:
@@ -78,27 +79,28 @@ class Relaxation:
         prices, tolls = np.split(self.prices.copy(), [self.instance.order])
         return Fractional(*self.columns(least), prices, self.rows, tolls, self._stiffness)
 
-    def sweep(self, allowance: Allowance, pull: float = 0) -> None:
+    def sweep(self, pull: float = 0) -> None:
         """Move the shares and the prices. A ``pull`` drives the shares toward zero and one."""
-        self._tasks.relay(self._sweep(_PASSES, pull), allowance.expired)
-        allowance.check()
+        self._sweep(_PASSES, pull)
         self.steps += 3 * sum(shard.entries for shard in self._shards) // 2 + 3000
 
-    def scout(self, allowance: Allowance) -> None:
+    def scout(self) -> None:
         """Add to the pool some paths that the prices leave a gain."""
-        paths, steps = self._pricing.scout(self.prices, allowance)
+        paths, steps = self._pricing.scout(self.prices, self._allowance)
         self._renew(paths)
         self.steps += steps
 
-    def repair(self, prices: Floats, patience: int, allowance: Allowance) -> Pass:
+    def repair(self, prices: Floats, patience: int) -> Pass:
         """Make ``prices`` valid, by `Pricing.repair`. The paths that gained join the pool."""
-        done = self._pricing.repair(prices, patience, allowance)
+        done = self._pricing.repair(prices, patience, self._allowance)
         self._renew(done.paths)
         self.steps += done.steps
         return done
 
-    def _sweep(self, passes: tuple[int, ...], pull: float) -> Sweep:
-        return Sweep(self._rows, self.prices, self._shards, passes, pull, _GRAIN)
+    def _sweep(self, passes: tuple[int, ...], pull: float) -> None:
+        sweep = Sweep(self._rows, self.prices, self._shards, passes, pull, _GRAIN)
+        self._tasks.relay(sweep, self._allowance.expired)
+        self._allowance.check()
 
     def _renew(self, paths: Paths, shares: Floats | None = None) -> None:
         keys = np.empty(len(paths), np.uint32)
@@ -106,5 +108,10 @@ class Relaxation:
         shares = np.zeros(len(paths)) if shares is None else shares
         flat = paths.vertices, paths.offsets, keys
         self._tasks.ranges(partial(hash_paths, *flat), len(paths), 1 << 15)
-        self._tasks.map(lambda shard: shard.renew(*flat, shares, room), self._shards)
+
+        def renew(shard: Shard) -> None:
+            if len(self._shards) == 1 or not self._allowance.expired():
+                shard.renew(*flat, shares, room)
+
+        self._tasks.map(renew, self._shards)
         self.steps += 2 * paths.covered + 6000

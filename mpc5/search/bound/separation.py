@@ -5,7 +5,6 @@ from random import Random
 
 import numpy as np
 
-from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Floats, filled, offsets_of
 from mpc5.core.paths import Paths
 from mpc5.search._regions import Regions
@@ -22,7 +21,6 @@ _ROWS = 16  # and that it is in altogether
 
 
 def separate(
-    graph: Adjacency,
     guide: Guide,
     paths: Paths,
     shares: Floats,
@@ -32,18 +30,22 @@ def separate(
     random: Random,
     allowance: Allowance,
 ) -> tuple[Rows, int]:
-    """Cuts of up to ``largest`` vertices that these shares violate, and the steps taken."""
-    order = graph.order
+    """Cuts of up to ``largest`` vertices that these shares violate, and the steps taken.
+
+    ``guide`` has the edges of the ``paths``.
+    """
+    order = guide.graph.order
     slack = 1 - np.bincount(paths.vertices, np.repeat(shares, paths.lengths), order)
     weights = np.concatenate([shares, np.where(slack < LEAST_SHARE, 0, slack)])
     # Sixteen bits are sorted in linear time.
     ranked = np.argsort((-1000 * np.minimum(weights, 2)).astype(np.int16), kind="stable")
+    allowance.check()
     starts = offsets_of(np.bincount(paths.vertices, minlength=order) + 1)
     terms = _separation.equations(paths.vertices, paths.offsets, ranked, starts)
     weights, slacks = weights[ranked], (ranked - len(paths)).astype(np.int32)
     allowance.check()
 
-    regions = Regions(graph, guide.arcs)
+    regions = Regions(guide.graph, guide.arcs)
     size = _REGION[1] if order <= _REGION[1] else int(np.clip(order / 16, *_REGION))
     vertices, bounds = regions.grow(filled((order, 2)), size, random.randrange(order))
 

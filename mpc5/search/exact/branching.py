@@ -17,9 +17,9 @@ import numpy as np
 from mpc5.core.paths import Paths
 from mpc5.search.allowance import Allowance
 from mpc5.search.bound.ascent import Ascent
+from mpc5.search.bound.fractional import Fractional
 from mpc5.search.bound.ledger import Ledger
 from mpc5.search.bound.pricing import Prices
-from mpc5.search.bound.fractional import Fractional
 from mpc5.search.bound.rows import APART, TOGETHER, Rows
 from mpc5.search.exact.pairs import FRACTIONAL, PairChooser
 from mpc5.search.improve.dive import rounded
@@ -90,7 +90,7 @@ class Tree:
             node, ledger, before = self._waiting[-1].node, ascent.ledger, ascent.relaxation.steps
             ledger.cover(paths)
             if ledger.open.any():
-                ascent.cycle(allowance)
+                ascent.cycle()
                 node.proof, node.total = ledger.proofs[0], int(ledger.totals[0])
                 found = rounded(instance.order, *ascent.relaxation.columns(FRACTIONAL))
                 paths = max(paths, found, key=instance.value)

@@ -4,20 +4,19 @@ import math
 from dataclasses import replace
 from random import Random
 
-from mpc5.core.arrays import Floats
 from mpc5.core.paths import Paths
 from mpc5.search.allowance import Allowance
 from mpc5.search.bound.ascent import Ascent
+from mpc5.search.bound.fractional import Fractional
 from mpc5.search.guide import Guide
 from mpc5.search.improve.anneal import polishes
 from mpc5.search.improve.dive import CANDIDATE, Dive, rounded
 from mpc5.search.improve.hardening import Hardening
 from mpc5.search.instance import Instance
 
-# What follows the first roundings, in turn: a dive near the best cover, a free dive, a rounding or
-# a hardening.
-_TURNS = "near", "near", "round", "near", "free"
-_LARGE_TURNS = "harden", "near", "near"
+# What follows the first roundings, in turn: a hardening, a dive near the best cover, a rounding or
+# a free dive.
+_TURNS = "harden", "near", "near", "round", "near", "free"
 _PACES = 0.3, 0.15, 0.1, 0.05  # of one dive after another: the slow ones do better
 _SWEEPS = 20  # of the first hardening; each later one has that many more
 _DIVE_WORK = 3  # times a round's, which about matches the bound's
@@ -26,11 +25,14 @@ _CATCHING_UP = 0.1  # of its distance from the best cover: what it must gain in 
 
 
 class Challenger:
-    """Rounds the packing while that wins, then dives, and polishes each result while it gains."""
+    """Rounds the packing, then hardens and dives, and polishes each result while it gains.
+
+    A small graph is rounded for as long as that wins, and a large one once.
+    """
 
     def __init__(self, instance: Instance, seed: int) -> None:
         self._instance, self._random = instance, Random(seed)
-        self._columns: tuple[Paths, Floats] | None = None
+        self._columns: Fractional | None = None
         self._dive: Dive | Hardening | None = None
         self._paths: Paths | None = None
         self._rounding, self._lead, self._best = True, math.inf, 0
@@ -49,28 +51,37 @@ class Challenger:
         return self._instance.is_large and self._turns <= self.is_diving
 
     def prepare(self, ascent: Ascent, best: Paths, ripe: bool) -> None:
-        """Between rounds, copy what the next one needs. ``best`` is the cover to beat."""
+        """Between rounds, copy what the next one needs. ``best`` is the cover to beat.
+
+        Only if the packing is ``ripe`` does it begin anything slower than a rounding.
+        """
         instance, self._best = self._instance, self._instance.value(best)
         self.is_ahead = self._rounding and self._lead > _CLEAR_LEAD
         turn = "round" if self._rounding else None
         if not (turn or self._dive or self._paths) and ripe:
-            turns = _LARGE_TURNS if instance.is_large else _TURNS
-            turn, self._turns = turns[self._turns % len(turns)], self._turns + 1
+            turn, self._turns = _TURNS[self._turns % len(_TURNS)], self._turns + 1
         if turn == "round":
-            self._columns = ascent.relaxation.columns(CANDIDATE)
+            self._columns = ascent.state(CANDIDATE)
         elif turn == "harden":
             self._hardenings += 1
-            self._dive = Hardening(instance, ascent.state(CANDIDATE / 10), _SWEEPS * self._hardenings)
+            self._dive = Hardening(
+                instance, ascent.state(CANDIDATE / 10), _SWEEPS * self._hardenings
+            )
         elif turn:
             pace, seed = _PACES[self._dives % len(_PACES)], self._random.getrandbits(64)
             self._dives += 1
-            self._dive = Dive(instance, ascent.state(), pace, seed, best if turn == "near" else None)
+            self._dive = Dive(
+                instance, ascent.state(), pace, seed, best if turn == "near" else None
+            )
 
     def advance(self, guide: Guide | None, allowance: Allowance, limit: int) -> Paths | None:
         """A round's work, and the cover if there is one yet. May raise `OutOfTimeError`."""
         instance = self._instance
         if self._columns is not None:
-            paths, self._columns = rounded(instance.order, *self._columns), None
+            paths, self._columns = (
+                rounded(instance.order, self._columns.paths, self._columns.shares),
+                None,
+            )
             allowance.check()
             paths = polishes(instance, paths, guide, allowance, limit, fresh=True)
             self._lead = (instance.value(paths) - self._best) / (instance.order * instance.mean)

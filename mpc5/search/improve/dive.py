@@ -83,11 +83,11 @@ class Dive:
 
     def _settle(self, sweeps: int, period: int, allowance: Allowance) -> None:
         if self._instance.order:
-            relaxation = Relaxation(self._instance, self._state, allowance.tasks)
+            relaxation = Relaxation(self._instance, self._state, allowance)
             for sweep in range(sweeps):
                 if sweep % period == period - 1:
-                    relaxation.scout(allowance)
-                relaxation.sweep(allowance)
+                    relaxation.scout()
+                relaxation.sweep()
             self._state = relaxation.state()
             self.steps += relaxation.steps
 

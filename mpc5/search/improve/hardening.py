@@ -25,12 +25,12 @@ class Hardening:
     def advance(self, allowance: Allowance) -> Paths | None:
         """The cover, if ``allowance.work`` more steps finish it. May raise `OutOfTimeError`."""
         if isinstance(self._work, Fractional):
-            self._work = Relaxation(self._instance, self._work, allowance.tasks)
+            self._work = Relaxation(self._instance, self._work, allowance)
         relaxation = self._work
         goal = relaxation.steps + allowance.work
         while self._pulls:
             if relaxation.steps >= goal:
                 return None
-            relaxation.scout(allowance)
-            relaxation.sweep(allowance, self._pulls.pop(0))
+            relaxation.scout()
+            relaxation.sweep(self._pulls.pop(0))
         return rounded(self._instance.order, *relaxation.columns(CANDIDATE))

@@ -1,0 +1,23 @@
+"""How much work a part gets. Sizes are vertices and edges together, and gaps are shares."""
+
+from mpc5.search.instance import Instance
+
+NEAR = 1e-3
+"""Below this gap, a large part's cover and bound are both worth working on."""
+_CONTENT_FROM, _CONTENT_AT = 400_000, 5e6  # where a small gap is enough, and where `NEAR` is
+
+
+def round_work(instance: Instance) -> int:
+    """The steps of an improver in one round."""
+    size = instance.size
+    return int(instance.stretch * (20 * size + min(40 * size, 2 * 10**6) + 20_000))
+
+
+def default_rounds(size: int) -> int:
+    """The rounds of a call with no time limit: fewer as they get dearer, but at least five."""
+    return round(min(16 + size / 20, 60, max(5, min(5800 / size**0.5, 2.3e6 / size))))
+
+
+def is_good_enough(size: int, gap: float) -> bool:
+    """Whether such a call stops early. The dearer a round, the wider the gap that it accepts."""
+    return size > _CONTENT_FROM and gap**2 <= NEAR**2 * min(size / _CONTENT_AT, 4)
