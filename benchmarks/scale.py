@@ -27,8 +27,10 @@ _FAMILIES = {
 
 
 def anytime(folder: Path | None) -> None:
-    """The gap after three times networkx's time to build the graph, and after a long search."""
-    table("Gaps in time", "graph", "3x networkx, s", "gap then", "seconds to 0.1%", "gap then")
+    """Gaps: after three times networkx's time to build the graph, by default, and in the end."""
+    early = "3x networkx, s", "gap then"
+    default = "default, s", "gap then", "baseline, s"
+    table("Gaps in time", "graph", *early, *default, "seconds to 0.1%", "gap then")
 
     def content(progress: mpc5.protocols.Progress) -> None:
         if progress.gap <= 1e-3:
@@ -36,9 +38,12 @@ def anytime(folder: Path | None) -> None:
 
     for name, edges in _large(folder, 300_000).items():
         limit = 3 * seconds(partial(nx.Graph, [(u, v) for u, v in edges.tolist()]), 2)
-        early = mpc5.solve(edges, time_limit=limit)
+        first = mpc5.solve(edges, time_limit=limit)
+        run, old = probe.search(edges), probe.BASELINE and probe.baseline(edges)["seconds"]
         late = mpc5.solve(edges, time_limit=_LONG, progress=content)
-        row(name, limit, f"{early.gap:.2%}", late.stats.seconds["total"], f"{late.gap:.3%}")
+        middle = run["seconds"], _gap(run), old or None
+        last = late.stats.seconds["total"], f"{late.gap:.3%}"
+        row(name, limit, f"{first.gap:.2%}", *middle, *last)
 
 
 class _Traced(Tasks):
@@ -66,13 +71,19 @@ def threads(folder: Path | None) -> None:
     headings = "one thread, s", "speed-up on two", "serial share", "estimate for 16"
     table("Threads", "graph", *headings)
     for name, edges in _large(folder, 100_000).items():
-        _Traced.saved = 0.0
-        with mock.patch("mpc5.api.run.Tasks", _Traced):
-            one = mpc5.solve(edges, threads=1)
-        two, time = mpc5.solve(edges, threads=2), one.stats.seconds["total"]
-        assert one == two
-        share = 1 - _Traced.saved / time
-        row(name, time, time / two.stats.seconds["total"], f"{share:.0%}", 16 / (1 + 15 * share))
+        mpc5.solve(edges, "approx")  # which imports all that a run needs
+        ones, twos, shares = [], [], []
+        for _ in range(2):
+            _Traced.saved = 0.0
+            with mock.patch("mpc5.api.run.Tasks", _Traced):
+                one = mpc5.solve(edges, threads=1)
+            two = mpc5.solve(edges, threads=2)
+            assert one == two
+            ones.append(one.stats.seconds["total"])
+            twos.append(two.stats.seconds["total"])
+            shares.append(1 - _Traced.saved / ones[-1])
+        share = min(shares)
+        row(name, min(ones), min(ones) / min(twos), f"{share:.0%}", 16 / (1 + 15 * share))
 
 
 def growth(folder: Path | None) -> None:
@@ -100,11 +111,15 @@ def millions(folder: Path | None) -> None:
 
 
 def _report(name: str, size: int, run: dict[str, float], step: float | None = None) -> None:
-    gap = 1 - run["value"] / run["bound"]
-    row(name, size, run["seconds"], step, f"{gap:.3%}", round(run["peak"] / size))
+    row(name, size, run["seconds"], step, _gap(run), round(run["peak"] / size))
+
+
+def _gap(run: dict[str, float]) -> str:
+    return f"{1 - run['value'] / run['bound']:.3%}"
 
 
 def _large(folder: Path | None, least: int) -> dict[str, np.ndarray]:
-    if folder is None:
-        return {name: make(max(least, 300_000)) for name, make in _FAMILIES.items()}
-    return {name: edges for name, edges in graphs.load(folder).items() if len(edges) >= least}
+    """The folder's graphs from this size up, and each family at this size and at a million."""
+    found = graphs.load(folder) if folder else {}
+    made = {f"{name} {n:,}": make(n) for name, make in _FAMILIES.items() for n in (least, 10**6)}
+    return {name: edges for name, edges in found.items() if len(edges) >= least} | made

@@ -30,7 +30,7 @@ class Relay:
     @property
     def serial_share(self) -> float:
         """The share of the items that must be done one after the other, whatever the threads."""
-        sizes, grains = self.size.base, self.grain.base
+        sizes, grains = np.asarray(self.size), np.asarray(self.grain)
         legs = np.where(grains > 0, sizes // np.maximum(grains, 1), 1)
         return float((sizes / np.maximum(legs, 1)).sum() / max(sizes.sum(), 1))
 

@@ -4,6 +4,7 @@ from mpc5.search.instance import Instance
 
 NEAR = 1e-3
 """Below this gap, a large part's cover and bound are both worth working on."""
+_LEAST_ROUNDS = 5
 _CONTENT_FROM, _CONTENT_AT = 400_000, 5e6  # where a small gap is enough, and where `NEAR` is
 
 
@@ -14,8 +15,13 @@ def round_work(instance: Instance) -> int:
 
 
 def default_rounds(size: int) -> int:
-    """The rounds of a call with no time limit: fewer as they get dearer, but at least five."""
-    return round(min(16 + size / 20, 60, max(5, min(5800 / size**0.5, 2.3e6 / size))))
+    """The rounds of a call with no time limit: the dearer they are, the fewer."""
+    return round(min(16 + size / 20, 60, max(_LEAST_ROUNDS, min(5800 / size**0.5, 2.3e6 / size))))
+
+
+def hardens_early(size: int, rounds: int) -> bool:
+    """Whether to harden a packing that is not ripe yet, so as to leave rounds for a dive."""
+    return rounds == 2 and default_rounds(size) > _LEAST_ROUNDS
 
 
 def is_good_enough(size: int, gap: float) -> bool:

@@ -171,6 +171,7 @@ class Part:
             huge = self.instance.order > _HUGE
             ahead = self.instance.is_large and ascent.error < _AHEAD * self.ledger.gap
             ripe = ascent.ripe and (not huge or ahead or ascent.idle > 0)
+            ripe |= self.instance.is_large and effort.hardens_early(self.instance.size, self.rounds)
             challenger.prepare(ascent, self.paths, ripe)
             if huge and challenger.is_diving:
                 ascent.suspend()

@@ -1,4 +1,4 @@
-# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
+# mypy: disable-error-code="attr-defined, index, misc, no-any-return, untyped-decorator, valid-type"
 """Kernel: the best fractional packing of a pool of paths, by an augmented Lagrangian.
 
 Each path is a column with a share. Each row, a vertex or a cut, has a price that rises while the

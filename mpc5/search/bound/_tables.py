@@ -1,4 +1,4 @@
-# mypy: disable-error-code="attr-defined, index, no-any-return, untyped-decorator, valid-type"
+# mypy: disable-error-code="attr-defined, index, misc, no-any-return, untyped-decorator, valid-type"
 """Kernel: limits on what the arms from each vertex can gain, in whole units.
 
 A *level* says how many more vertices an arm must and may take. Its table is filled from that of
@@ -49,7 +49,7 @@ class Tables:
     @property
     def walks(self) -> tuple[object, Ints]:
         """The arms and the notes."""
-        return self.arms.base, self.note.base
+        return np.asarray(self.arms), np.asarray(self.note)
 
     def load(
         self,
@@ -63,7 +63,8 @@ class Tables:
         self.start, self.member = members
         self.toll, self.price, self.profit = tolls, prices, profits
         self.proving = profits is not None
-        self.thrift, self.listed = (0, LISTED) if self.proving else (thrift, 3)
+        self.thrift = 0 if self.proving else thrift
+        self.listed = LISTED if self.proving else 3
 
     @cython.cfunc
     @cython.nogil

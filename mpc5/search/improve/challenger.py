@@ -27,7 +27,7 @@ _CATCHING_UP = 0.1  # of its distance from the best cover: what it must gain in 
 class Challenger:
     """Rounds the packing, then hardens and dives, and polishes each result while it gains.
 
-    A small graph is rounded for as long as that wins, and a large one once.
+    A small graph is rounded for as long as that wins, and a large one until the packing is ripe.
     """
 
     def __init__(self, instance: Instance, seed: int) -> None:
@@ -56,6 +56,7 @@ class Challenger:
         Only if the packing is ``ripe`` does it begin anything slower than a rounding.
         """
         instance, self._best = self._instance, self._instance.value(best)
+        self._rounding &= not (ripe and instance.is_large)
         self.is_ahead = self._rounding and self._lead > _CLEAR_LEAD
         turn = "round" if self._rounding else None
         if not (turn or self._dive or self._paths) and ripe:
@@ -85,7 +86,7 @@ class Challenger:
             allowance.check()
             paths = polishes(instance, paths, guide, allowance, limit, fresh=True)
             self._lead = (instance.value(paths) - self._best) / (instance.order * instance.mean)
-            self._rounding = self._lead > 0 and not instance.is_large
+            self._rounding = self._lead > (_CLEAR_LEAD if instance.is_large else 0)
             self._paths = paths if self._lead < 0 and not instance.is_large else None
             return paths
         if self._dive is not None:

@@ -14,7 +14,7 @@ from mpc5.search.improve import _rounding
 from mpc5.search.instance import Instance
 
 _STEP = 4, 2  # the sweeps between two steps, and how many of them there are to a scout
-_DRIFTS, _DRIFT = 3, (8, 4)  # so many times the same before the first, in a dive near a cover
+_DRIFT = 8, 4  # the same before the first step, in a dive near a cover
 _SURE = 0.97  # a path with this share is taken at once
 CANDIDATE = 0.01  # and one with less than this never
 
@@ -39,17 +39,17 @@ class Dive:
         self._names = np.arange(instance.order, dtype=np.int32)
         self._fixed: list[Paths] = []
         self._random = np.random.default_rng(seed)
-        self._drifts = 0 if near is None else _DRIFTS
+        self._drifting = near is not None
         self.steps = 0
 
     def advance(self, allowance: Allowance) -> Paths | None:
         """The cover, if ``allowance.work`` more steps finish it. May raise `OutOfTimeError`."""
         goal = self.steps + allowance.work
-        while self._drifts or self._state.shares.max(initial=0) >= CANDIDATE:
+        while self._drifting or self._state.shares.max(initial=0) >= CANDIDATE:
             if self.steps >= goal:
                 return None
-            if self._drifts:
-                self._drifts -= 1
+            if self._drifting:
+                self._drifting = False
                 self._settle(*_DRIFT, allowance)
             else:
                 self._fix(allowance)

@@ -10,6 +10,7 @@ from mpc5.search.improve.dive import CANDIDATE, rounded
 from mpc5.search.instance import Instance
 
 _PULLS = 0.04, 0.4  # in the first sweep and in the last
+_LEAST_SWEEPS = 10  # in one call, however dear they are
 
 
 class Hardening:
@@ -23,13 +24,13 @@ class Hardening:
         self._work: Fractional | Relaxation = state
 
     def advance(self, allowance: Allowance) -> Paths | None:
-        """The cover, if ``allowance.work`` more steps finish it. May raise `OutOfTimeError`."""
+        """The cover, if about ``allowance.work`` more steps finish it. May raise `OutOfTimeError`."""
         if isinstance(self._work, Fractional):
             self._work = Relaxation(self._instance, self._work, allowance)
         relaxation = self._work
         goal = relaxation.steps + allowance.work
-        while self._pulls:
-            if relaxation.steps >= goal:
+        for sweep in range(len(self._pulls)):
+            if relaxation.steps >= goal and sweep >= _LEAST_SWEEPS:
                 return None
             relaxation.scout()
             relaxation.sweep(self._pulls.pop(0))
