@@ -24,7 +24,7 @@ class Hardening:
         self._work: Fractional | Relaxation = state
 
     def advance(self, allowance: Allowance) -> Paths | None:
-        """The cover, if about ``allowance.work`` more steps finish it. May raise `OutOfTimeError`."""
+        """The cover, if some ``allowance.work`` steps finish it. May raise `OutOfTimeError`."""
         if isinstance(self._work, Fractional):
             self._work = Relaxation(self._instance, self._work, allowance)
         relaxation = self._work
