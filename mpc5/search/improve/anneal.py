@@ -15,6 +15,7 @@ from mpc5.core.problem import PAPER, Problem
 from mpc5.search import _links
 from mpc5.search._regions import Regions
 from mpc5.search.allowance import Allowance
+from mpc5.search.effort import most_polishes
 from mpc5.search.guide import Guide
 from mpc5.search.improve._anneal import Annealer
 from mpc5.search.improve._forest import Forest
@@ -27,7 +28,7 @@ _BATCH = 200_000  # steps between looks at the clock
 _WHOLE = 1 << 14  # vertices: a graph of up to so many is one region
 _REGIONS = 24  # about how many a larger one has: the fewer, the longer the exchanges that they find
 _REGION = 1 << 10, 1 << 17  # the fewest and the most vertices that one is meant to have
-_POLISHES, _REWARDING = 5, 0.04  # the most in a row, and what each must gain, of the gap
+_REWARDING = 0.04  # of the gap: what a polish must gain to be followed by another
 _ALL_EDGES = 0.1  # the share of rounds that ignore the guide, in case it misses some edges
 _GUIDE_ALONE = 0.3  # those that drop the cover's other edges: a loss at first, but a way out
 _SETTLED = 0.5  # mean weights: a region whose cover is this near its prices is left alone
@@ -83,7 +84,7 @@ def polishes(
 ) -> Paths:
     """`polish`, and on a large graph again while that closes much of the gap to ``limit``."""
     random = Random(allowance.seed)
-    for _ in range(_POLISHES if instance.is_large and guide else 1):
+    for _ in range(most_polishes(instance) if guide else 1):
         before, paths = instance.value(paths), polish(instance, paths, guide, allowance, fresh)
         if instance.value(paths) - before <= _REWARDING * (limit - before):
             break
