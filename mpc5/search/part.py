@@ -170,7 +170,8 @@ class Part:
         if self._annealed and ascent.is_exact:
             huge = self.instance.order > _HUGE
             ahead = self.instance.is_large and ascent.error < _AHEAD * self.ledger.gap
-            ripe = ascent.ripe and (not huge or ahead or ascent.idle > 0)
+            can_pause = not ascent.is_suspended and (ahead or ascent.idle > 0)
+            ripe = ascent.ripe and (can_pause or not huge)
             ripe |= self.instance.is_large and effort.hardens_early(self.instance.size, self.rounds)
             challenger.prepare(ascent, self.paths, ripe)
             if huge and challenger.is_diving:
@@ -204,13 +205,8 @@ class Part:
             if self._annealed:
                 allowance = replace(allowance, work=int(self._effort * allowance.work))
                 return polishes(instance, self.paths, guide, allowance, plan.limit)
-            arguments = (
-                instance.graph,
-                self.paths,
-                guide and guide.edges,
-                allowance,
-                instance.problem,
-            )
+            edges = guide and guide.edges
+            arguments = instance.graph, self.paths, edges, allowance, instance.problem
             paths: Paths | None = self._setting.improver.improve(*arguments)
         self._improving = paths is not None
         return paths

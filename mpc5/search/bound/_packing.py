@@ -21,6 +21,7 @@ AGING = cython.declare(cython.double, 100)  # sweeps of age for each unit that a
 
 # A pass is one of these, or else the age up to which it moves the columns' shares.
 LOAD, REPRICE = -1, -2
+LOADING = cython.declare(cython.int, LOAD)
 ROW = np.dtype([("pressure", "f8"), ("stiffness", "f8")])
 
 Stage = cython.struct(column=cython.pointer[Column], entry=cython.p_int, kind=cython.int)
@@ -31,6 +32,7 @@ Stage = cython.struct(column=cython.pointer[Column], entry=cython.p_int, kind=cy
 class Sweep(Relay):
     """Some passes over the pool. ``LOAD`` adds the columns' shares to the pressures.
 
+    The shards must not be renewed while it lasts.
     A ``pull`` drives large shares up, in proportion, and so the packing toward a cover.
     """
 
@@ -81,7 +83,7 @@ class Sweep(Relay):
         stage = cython.cast(cython.pointer[Stage], cython.address(self.stages[0])) + number
         if stage.kind >= 0:
             self.move(stage, start, stop)
-        elif stage.kind == -1:
+        elif stage.kind == LOADING:
             for index in range(start, stop):
                 here = cython.address(stage.column[index])
                 if here.share > 0:

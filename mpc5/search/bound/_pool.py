@@ -59,6 +59,12 @@ class Shard:
     tally: cython.int[::1]  # by cut, zero between uses
     held: cython.int[::1]  # the entries of the column in hand
     # The rest is for one renewal.
+    vertices: cython.const[cython.int][::1]  # these four are its arguments
+    offsets: cython.const[cython.int][::1]
+    keys: cython.const[cython.uint][::1]
+    shares: cython.const[cython.double][::1]
+    own: cython.int[::1]  # the paths that belong in this shard
+    owned: cython.int  # their number
     taken: cython.uint[::1]  # by row, a bit for each lane in which a column has it
     known: cython.uint[::1]  # the keys, hashed
     run: cython.ushort[::1]  # by old column, and then by new path
@@ -104,50 +110,26 @@ class Shard:
 
         The rows' pressures are left as they are.
         """
-        own: cython.int[::1] = np.empty(keys.shape[0] + 1, np.int32)
-        new: cython.int = 0
+        self.vertices, self.offsets, self.keys, self.shares = vertices, offsets, keys, shares
+        self.own, self.owned = np.empty(keys.shape[0] + 1, np.int32), 0
         with cython.nogil:
             for path in range(keys.shape[0]):
-                own[new] = path
-                new += keys[path] & (self.shards - 1) == self.number
+                self.own[self.owned] = path
+                self.owned += keys[path] & (self.shards - 1) == self.number
         self.taken = np.zeros(self.row.shape[0] if self.shards > 1 else 0, np.uint32)
-        self.known = np.zeros(2 << int(self.count + new).bit_length(), np.uint32)
-        self.run = np.empty(self.count + new, np.uint16)
-        large: cython.bint = self.row.shape[0] > CACHED
+        self.known = np.zeros(2 << int(self.count + self.owned).bit_length(), np.uint32)
+        self.run = np.empty(self.count + self.owned, np.uint16)
         with cython.nogil:
             self.place_old(self.oldest(room))
-            for index in range(new):
-                if large and index + 3 * AHEAD < new:
-                    prefetch(cython.address(vertices[offsets[own[index + 2 * AHEAD]]]))
-                    prefetch(cython.address(offsets[own[index + 3 * AHEAD]]))
-                    path = own[index + AHEAD]
-                    for place in range(offsets[path], offsets[path + 1] if self.shards > 1 else 0):
-                        prefetch(cython.address(self.taken[vertices[place]]))
-                path, self.run[self.count + index] = own[index], DROPPED
-                if self.is_new(keys[path]) or shares[path] > 0:
-                    first = cython.address(vertices[offsets[path]])
-                    size = self.encode(first, offsets[path + 1] - offsets[path])
-                    self.run[self.count + index] = self.choose(
-                        cython.address(self.held[0]), size, 0
-                    )
+            self.place_new()
         self.taken = self.known = None
-        old: cython.int = self.move()
+        old: cython.int = self.move_old()
         with cython.nogil:
-            for index in range(new):
-                if large and index + 3 * AHEAD < new:
-                    prefetch(cython.address(vertices[offsets[own[index + 2 * AHEAD]]]))
-                    prefetch(cython.address(offsets[own[index + 3 * AHEAD]]))
-                    path = own[index + AHEAD]
-                    for place in range(offsets[path], offsets[path + 1]):
-                        prefetch(cython.address(self.row[vertices[place]]))
-                        prefetch(cython.address(self.units[vertices[place]]))
+            for index in range(self.owned):
+                self.look_ahead(index, False)
                 if self.run[old + index] != DROPPED:
-                    path, first = own[index], cython.address(vertices[offsets[own[index]]])
-                    here = self.append(
-                        self.run[old + index], first, offsets[path + 1] - offsets[path]
-                    )
-                    here.key, here.share = keys[path], shares[path]
-        self.run = None
+                    self.append(self.run[old + index], self.own[index])
+        self.vertices = self.offsets = self.keys = self.shares = self.own = self.run = None
 
     @cython.cfunc
     @cython.nogil
@@ -187,7 +169,35 @@ class Shard:
                 )
 
     @cython.cfunc
-    def move(self) -> cython.int:
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def place_new(self) -> cython.void:
+        for index in range(self.owned):
+            self.look_ahead(index, self.shards > 1)
+            path, run = self.own[index], DROPPED
+            if self.is_new(self.keys[path]) or self.shares[path] > 0:
+                run = self.choose(cython.address(self.held[0]), self.encode(path), 0)
+            self.run[self.count + index] = run
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def look_ahead(self, index: cython.int, placing: cython.bint) -> cython.void:
+        """Ask for what the new paths after this one will need."""
+        if self.row.shape[0] > CACHED and index + 3 * AHEAD < self.owned:
+            prefetch(cython.address(self.offsets[self.own[index + 3 * AHEAD]]))
+            prefetch(cython.address(self.vertices[self.offsets[self.own[index + 2 * AHEAD]]]))
+            path = self.own[index + AHEAD]
+            for place in range(self.offsets[path], self.offsets[path + 1]):
+                if placing:
+                    prefetch(cython.address(self.taken[self.vertices[place]]))
+                else:
+                    prefetch(cython.address(self.row[self.vertices[place]]))
+                    prefetch(cython.address(self.units[self.vertices[place]]))
+
+    @cython.cfunc
+    def move_old(self) -> cython.int:
         """Copy the old columns that stay into new arrays, and return how many there were."""
         runs: cython.int = (LAST + 1) * RUNS
         for run in range(runs):
@@ -229,8 +239,10 @@ class Shard:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def encode(self, vertex: cython.p_const_int, order: cython.int) -> cython.int:
-        """Put a path's entries in hand, and return their number."""
+    def encode(self, path: cython.int) -> cython.int:
+        """Put a new path's entries in hand, and return their number."""
+        vertex = cython.address(self.vertices[self.offsets[path]])
+        order: cython.int = self.offsets[path + 1] - self.offsets[path]
         size: cython.int = order
         for place in range(order):
             self.held[place] = vertex[place]
@@ -271,20 +283,18 @@ class Shard:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def append(
-        self, run: cython.int, vertex: cython.p_const_int, order: cython.int
-    ) -> cython.pointer[Column]:
+    def append(self, run: cython.int, path: cython.int) -> cython.void:
         here = cython.address(self.column[self.next_column[run]])
-        here.start, here.size = self.next_entry[run], self.encode(vertex, order)
-        here.order, here.worth, here.age = order, 0, 0
+        here.start, here.size = self.next_entry[run], self.encode(path)
+        here.order = self.offsets[path + 1] - self.offsets[path]
+        here.key, here.share, here.worth, here.age = self.keys[path], self.shares[path], 0, 0
         curvature: cython.double = 0
         repeats: cython.int = 0  # c entries of one row have the curvature c^2 = 1 + 3 + 5 + ...
         for place in range(here.size):
             row = self.entry[here.start + place] = self.held[place]
             repeats = repeats + 1 if place and row == self.held[place - 1] else 0
             curvature += (2 * repeats + 1) * self.row[row].stiffness
-            here.worth += self.units[row] if place < order else 0
+            here.worth += self.units[row] if place < here.order else 0
         here.rate = OVERSHOOT / curvature
         self.next_column[run] += 1
         self.next_entry[run] += here.size
-        return here

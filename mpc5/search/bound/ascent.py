@@ -93,6 +93,11 @@ class Ascent:
         """A copy of the packing, with the columns that have at least this share, or a few more."""
         return self._work if isinstance(self._work, Fractional) else self._work.state(least)
 
+    @property
+    def is_suspended(self) -> bool:
+        """Whether it has done nothing since `suspend`."""
+        return isinstance(self._work, Fractional)
+
     def suspend(self) -> None:
         """Free the tables and the unused columns, which take most of the memory."""
         self._work = self.state(LEAST_SHARE / 2)

@@ -108,9 +108,8 @@ class Pricing:
         for wave in range(min(WAVES, -(-len(units) // BLOCK))):
             hauls += self._share_out(partial(settle, wave), allowance)
         total = _Haul.total(hauls)
-        proof = Prices(
-            self._instance.least, np.subtract(units, profits, profits), self._rows, tolls
-        )
+        valid = np.subtract(units, profits, out=profits)
+        proof = Prices(self._instance.least, valid, self._rows, tolls)
         return Pass(proof, total.paths, total.gained, total.conceded, total.steps)
 
     def scout(self, prices: Floats, allowance: Allowance) -> tuple[Paths, int]:

@@ -65,24 +65,19 @@ class Challenger:
             self._columns = ascent.state(CANDIDATE)
         elif turn == "harden":
             self._hardenings += 1
-            self._dive = Hardening(
-                instance, ascent.state(CANDIDATE / 10), _SWEEPS * self._hardenings
-            )
+            state = ascent.state(CANDIDATE / 10)
+            self._dive = Hardening(instance, state, _SWEEPS * self._hardenings)
         elif turn:
             pace, seed = _PACES[self._dives % len(_PACES)], self._random.getrandbits(64)
-            self._dives += 1
-            self._dive = Dive(
-                instance, ascent.state(), pace, seed, best if turn == "near" else None
-            )
+            near, self._dives = best if turn == "near" else None, self._dives + 1
+            self._dive = Dive(instance, ascent.state(), pace, seed, near)
 
     def advance(self, guide: Guide | None, allowance: Allowance, limit: int) -> Paths | None:
         """A round's work, and the cover if there is one yet. May raise `OutOfTimeError`."""
         instance = self._instance
         if self._columns is not None:
-            paths, self._columns = (
-                rounded(instance.order, self._columns.paths, self._columns.shares),
-                None,
-            )
+            paths = rounded(instance.order, self._columns.paths, self._columns.shares)
+            self._columns = None
             allowance.check()
             paths = polishes(instance, paths, guide, allowance, limit, fresh=True)
             self._lead = (instance.value(paths) - self._best) / (instance.order * instance.mean)
