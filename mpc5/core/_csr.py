@@ -16,6 +16,9 @@ def compress(order: cython.int, pairs: cython.const[cython.int][:, ::1]) -> tupl
     with cython.nogil:
         for edge in range(pairs.shape[0]):
             poll(edge)
+            if edge + 32 < pairs.shape[0]:
+                for end in range(2):
+                    prefetch(cython.address(degree[pairs[edge + 32, end]]))
             if pairs[edge, 0] != pairs[edge, 1]:
                 degree[pairs[edge, 0]] += 1
                 degree[pairs[edge, 1]] += 1
@@ -38,8 +41,12 @@ def compress(order: cython.int, pairs: cython.const[cython.int][:, ::1]) -> tupl
                 cursor[u] += 1
                 cursor[v] += 1
 
-    size = _sort_rows(offsets, targets)
-    return offsets, targets[:size] if 2 * size > len(targets) else targets[:size].copy()
+    return offsets, _fitted(targets, _sort_rows(offsets, targets))
+
+
+def _fitted(targets: Ints, size: int) -> Ints:
+    """The first ``size`` targets, copied if that frees most of the memory."""
+    return targets[:size] if 2 * size > len(targets) else targets[:size].copy()
 
 
 def _sort_rows(offsets: cython.int[::1], targets: Ints) -> int:
@@ -82,6 +89,9 @@ def contains(
     with cython.nogil:
         for row in range(pairs.shape[0]):
             poll(row)
+            if row + 16 < pairs.shape[0] and targets.shape[0]:
+                prefetch(cython.address(offsets[pairs[row + 16, 0]]))
+                prefetch(cython.address(targets[0]) + offsets[pairs[row + 8, 0]])
             u, v = pairs[row, 0], pairs[row, 1]
             low, high = offsets[u], offsets[u + 1]
             while low < high:
@@ -114,6 +124,47 @@ def map_edges(
                     pairs[size, 1] = classes[targets[arc]]
                     size += 1
     return result[:size]
+
+
+def edges(offsets: cython.const[cython.int][::1], targets: cython.const[cython.int][::1]) -> Ints:
+    """The arcs that lead to a higher vertex."""
+    result = np.empty((targets.shape[0] // 2 + 1, 2), np.int32)  # a spare, so as not to branch
+    pairs: cython.int[:, ::1] = result
+    size: cython.int = 0
+    with cython.nogil:
+        for u in range(offsets.shape[0] - 1):
+            poll(u)
+            for arc in range(offsets[u], offsets[u + 1]):
+                pairs[size, 0], pairs[size, 1] = u, targets[arc]
+                size = min(size + (targets[arc] > u), pairs.shape[0] - 1)
+    return result[:size]
+
+
+def restrict(
+    offsets: cython.const[cython.int][::1],
+    targets: cython.const[cython.int][::1],
+    vertices: cython.const[cython.int][::1],
+    position: cython.const[cython.int][::1],
+) -> tuple[Ints, Ints]:
+    """The offsets and sorted targets of the subgraph on ``vertices``, at these positions."""
+    starts, ends = filled(vertices.shape[0] + 1, 0), np.empty(targets.shape[0] + 1, np.int32)
+    start: cython.int[::1] = starts
+    end: cython.int[::1] = ends
+    size: cython.int = 0
+    with cython.nogil:
+        for index in range(vertices.shape[0]):
+            poll(index)
+            if index + 24 < vertices.shape[0] and targets.shape[0]:
+                prefetch(cython.address(offsets[vertices[index + 24]]))
+                prefetch(cython.address(targets[0]) + offsets[vertices[index + 16]])
+                for arc in range(offsets[vertices[index + 8]], offsets[vertices[index + 8] + 1]):
+                    prefetch(cython.address(position[targets[arc]]))
+            v = vertices[index]
+            for arc in range(offsets[v], offsets[v + 1] if position[v] == index else 0):
+                end[size] = position[targets[arc]]
+                size += end[size] >= 0
+            start[index + 1] = size
+    return starts, _fitted(ends, _sort_rows(starts, ends))
 
 
 def traverse(

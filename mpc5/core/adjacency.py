@@ -71,9 +71,7 @@ class Adjacency:
 
     def edges(self) -> Ints:
         """Each edge once, as the rows ``(u, v)`` with ``u < v``, in ascending order."""
-        sources = np.repeat(np.arange(self.order, dtype=np.int32), self.degrees)
-        forward = sources < self.targets
-        return np.column_stack([sources[forward], self.targets[forward]])
+        return _csr.edges(self.offsets, self.targets)
 
     def arcs_from(self, vertices: Ints) -> tuple[Ints, Ints]:
         """The sources and the targets of all arcs that leave ``vertices``."""
@@ -98,4 +96,6 @@ class Adjacency:
 
     def induced(self, vertices: Ints) -> Adjacency:
         """The subgraph on the distinct ``vertices``, each numbered by its position among them."""
-        return self.quotient(positions(vertices, self.order), len(vertices))
+        names = np.arange(self.order, dtype=np.int32)[vertices]
+        rows = _csr.restrict(self.offsets, self.targets, names, positions(names, self.order))
+        return Adjacency(*rows)

@@ -19,6 +19,25 @@ def test_rows_are_sorted_simple_and_symmetric(order):
         assert set(np.flatnonzero(found)) == expected
 
 
+@pytest.mark.parametrize("kept", [0, 1, 30, 200])
+def test_an_induced_subgraph_has_the_edges_among_its_vertices(kept):
+    random = Random(kept)
+    edges = [(random.randrange(200) // 20, random.randrange(200)) for _ in range(900)]
+    vertices = random.sample(range(200), kept)
+    number = {v: place for place, v in enumerate(vertices)}
+    inside = {(number[u], number[v]) for u, v in edges if u != v and {u, v} <= number.keys()}
+    inside |= {(v, u) for u, v in inside}
+    graph = Adjacency.from_edges(200, edges).induced(np.array(vertices, int))
+    assert [(u, v) for u in range(kept) for v in graph.neighbours(u)] == sorted(inside)
+    assert graph.edges().tolist() == sorted([u, v] for u, v in inside if u < v)
+
+
+def test_a_repeated_vertex_does_not_make_an_induced_subgraph_lopsided():
+    graph = Adjacency.from_edges(2, [(0, 1)]).induced([0, 1] * 40)
+    assert graph.edges().tolist() == [[78, 79]]
+    assert graph.degrees.sum() == 2
+
+
 def test_quotient_merges_and_removes():
     graph = Adjacency.from_edges(5, [(0, 1), (1, 2), (2, 3), (3, 4), (0, 2)])
     assert graph.quotient([0, 0, 1, 2, -1], 3).edges().tolist() == [[0, 1], [1, 2]]
