@@ -16,11 +16,19 @@ from mpc5.search.links import to_paths
 from mpc5.search.reduce._subsets import Subsets
 from mpc5.search.reduce.barren import barren_vertices
 from mpc5.search.reduce.pendants import spare_pendants
-from mpc5.search.reduce.reduction import reduce
+from mpc5.search.reduce.reduction import _cut_off, reduce
 from mpc5.search.reduce.twins import spare_twins
 from tests.graphs import adjacency, path
 from tests.problems import cases
-from tests.search.tools import ENDLESS, Countdown, all_pieces, best_units, checked_units, start_of
+from tests.search.tools import (
+    ENDLESS,
+    Countdown,
+    all_pieces,
+    best_units,
+    checked_units,
+    count_as_large,
+    start_of,
+)
 
 
 def random_instance(edges, random):
@@ -120,7 +128,25 @@ def assert_sound(case, reduction, start):
     )
 
 
-def test_all_together():
+@pytest.mark.parametrize("large", [8, 99])
+def test_a_cover_survives_the_cutting_off_of_trees_that_it_enters(large, monkeypatch):
+    count_as_large(monkeypatch, large)
+    entered = 0
+    for random in map(Random, range(150)):
+        edges = [(0, 1), (1, 2), (2, 0)]
+        edges += [(v, random.choice([0, random.randrange(v)])) for v in range(3, 17)]
+        instance = random_instance(edges, random)
+        spare, start = spare_pendants(instance, Connected.of(instance.graph)), start_of(instance)
+        rest, moved = _cut_off(instance, start, spare)
+        assert rest.graph.size == instance.graph.size - len(spare)
+        assert checked_units(rest, moved) >= instance.value(start)
+        entered += not rest.graph.has_edges(start.edges()).all()
+    assert entered > 10
+
+
+@pytest.mark.parametrize("large", [8, 99])
+def test_all_together(large, monkeypatch):
+    count_as_large(monkeypatch, large)
     for case in cases(200):
         instance, start = case.instance, start_of(case.instance)
         assert_sound(case, reduce(instance.graph, instance.problem, start, ENDLESS), start)

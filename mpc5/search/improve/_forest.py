@@ -9,6 +9,7 @@ exact order. If not, by their least order, which needs half the table.
 import cython
 import numpy as np
 from cython.cimports.mpc5.core._poll import poll
+from cython.cimports.mpc5.core._prefetch import prefetch
 from cython.cimports.mpc5.core._random import below, draw
 
 from mpc5.core.arrays import Ints, Longs, filled
@@ -109,6 +110,20 @@ class Forest:
             for side in range(2):
                 if self.link[v, side] > v:
                     self.add(v, self.link[v, side])
+        self.shuffle()
+        for edge in range(self.edges.shape[0]):
+            poll(edge)
+            if edge + 16 < self.edges.shape[0]:
+                for end in range(2):
+                    prefetch(cython.address(self.leader[self.edges[edge + 16, end]]))
+                    prefetch(cython.address(self.leader[self.leader[self.edges[edge + 8, end]]]))
+            self.add(self.edges[edge, 0], self.edges[edge, 1])
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def shuffle(self) -> cython.int:
         size: cython.int = self.edges.shape[0]
         for edge in range(size):
             poll(edge)
@@ -118,7 +133,6 @@ class Forest:
                     self.edges[other, end],
                     self.edges[edge, end],
                 )
-            self.add(self.edges[edge, 0], self.edges[edge, 1])
         return 0
 
     @cython.cfunc

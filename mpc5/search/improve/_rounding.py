@@ -3,6 +3,7 @@
 
 import cython
 import numpy as np
+from cython.cimports.mpc5.core._prefetch import prefetch
 
 from mpc5.core.arrays import Mask
 
@@ -28,6 +29,9 @@ def choose(
         for index in range(ranked.shape[0]):
             if index >= sure and wanted <= 0:
                 break
+            if index + 16 < ranked.shape[0]:
+                prefetch(cython.address(offsets[ranked[index + 16]]))
+                prefetch(cython.address(vertices[offsets[ranked[index + 8]]]))
             path, worst = ranked[index], 0
             for place in range(offsets[path], offsets[path + 1]):
                 worst = max(worst, state[vertices[place]])

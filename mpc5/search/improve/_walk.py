@@ -4,6 +4,7 @@
 import cython
 import numpy as np
 from cython.cimports.mpc5.core._poll import poll
+from cython.cimports.mpc5.core._prefetch import prefetch
 from cython.cimports.mpc5.core._random import below, draw
 
 from mpc5.core.arrays import Ints, filled
@@ -86,7 +87,10 @@ class Walker:
         self.tail += 1
         self.credit += 32
         for arc in range(self.offsets[v], self.offsets[v + 1]):
-            self.free[self.targets[arc]] -= 1
+            w = self.targets[arc]
+            prefetch(cython.address(self.place[w]))
+            prefetch(cython.address(self.targets[0]) + self.offsets[w])
+            self.free[w] -= 1
 
     @cython.cfunc
     @cython.nogil

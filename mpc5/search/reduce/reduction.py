@@ -10,12 +10,12 @@ from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import NONE, Ints, Mask, filled, offsets_of, positions, where
 from mpc5.core.paths import Paths
 from mpc5.core.problem import Problem
-from mpc5.search import _links
 from mpc5.search.allowance import Allowance
 from mpc5.search.connected import Connected
 from mpc5.search.improve._forest import Forest
+from mpc5.search.improve.start import forest_cover
 from mpc5.search.instance import Instance
-from mpc5.search.links import to_links, to_paths
+from mpc5.search.links import to_paths
 from mpc5.search.reduce import _subsets
 from mpc5.search.reduce.barren import barren_vertices
 from mpc5.search.reduce.pendants import spare_pendants
@@ -113,11 +113,16 @@ def _cut_off(instance: Instance, paths: Paths, pendants: Ints) -> tuple[Instance
     """
     parent, edges = filled(instance.order, NONE), instance.graph.edges()
     parent[pendants[:, 0]] = pendants[:, 1]
-    edges = edges[(parent[edges[:, 0]] != edges[:, 1]) & (parent[edges[:, 1]] != edges[:, 0])]
-    graph = Adjacency.from_edges(instance.order, edges)
-    links = _links.along(to_links(graph.order, paths), graph.offsets, graph.targets)
-    Forest(edges, instance.units, instance.problem, 0).solve(links)
-    return replace(instance, graph=graph), to_paths(links)
+
+    def is_cut(one: Ints, other: Ints) -> Mask:
+        cut: Mask = (parent[one] == other) | (parent[other] == one)
+        return cut
+
+    edges = edges.compress(~is_cut(*edges.T), axis=0)
+    instance = replace(instance, graph=Adjacency.from_edges(instance.order, edges))
+    breaks = where(is_cut(paths.vertices[:-1], paths.vertices[1:])) + 1
+    remains = Paths(paths.vertices, np.union1d(paths.offsets, breaks))
+    return instance, forest_cover(instance, remains, 0)
 
 
 def _solve_trees(instance: Instance, vertices: Ints) -> Paths:
