@@ -98,8 +98,7 @@ class Run:
             timed_out = method != "approx" and incumbent.expired()
             reason = "stopped" if incumbent.stopped else "time_limit" if timed_out else "finished"
             return self._cover(reason)
-        for part in self._search.parts if self._search else ():
-            part.release()
+        self._release()
         message = "the search ran out of memory, so this is the best cover found until then"
         warnings.warn(message, RuntimeWarning, stacklevel=4)
         return self._cover("out_of_memory")
@@ -203,7 +202,12 @@ class Run:
             if nodes := sum(part.tree.nodes for part in search.parts if part.tree):
                 self._counts["nodes"] = nodes
 
+    def _release(self) -> None:
+        for part in self._search.parts if self._search else ():
+            part.release()
+
     def _cover(self, reason: str) -> Cover:
+        self._release()
         self._collect()
         incumbent, labelled, problem = self._incumbent, self._labelled, self._problem
         paths, certificate = incumbent.paths, None

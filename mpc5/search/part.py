@@ -14,6 +14,7 @@ from typing import Any
 
 from mpc5.core.arrays import Floats, Ints, Mask, positions
 from mpc5.core.budget import Bound
+from mpc5.core.memory import trim_heap
 from mpc5.core.paths import Paths
 from mpc5.core.stopwatch import Stopwatch
 from mpc5.core.tasks import Tasks
@@ -137,6 +138,8 @@ class Part:
         finally:
             self._adopt(covers)
         self.rounds += 1
+        if self.instance.order > _HUGE:
+            trim_heap()
 
     def split(self, chosen: Mask) -> Part:
         """A part of their own for the ``chosen`` components, which takes over their state."""
