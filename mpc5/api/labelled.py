@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from mpc5.api.accents import Accents
 from mpc5.core.adjacency import Adjacency
 from mpc5.core.arrays import Ints
 from mpc5.core.errors import InputError, InputTypeError, InvalidCover
@@ -56,6 +57,7 @@ class Labelled:
         if isinstance(paths, str | bytes) or not isinstance(paths, Iterable):
             raise InputTypeError(f"a cover must be an iterable of paths, not {paths!r:.80}")
         position = {label: vertex for vertex, label in enumerate(self.labels)}
+        accents = Accents(self.labels)
         numbered: list[list[int]] = []
         for number, path in enumerate(paths, start=1):
             if isinstance(path, str | bytes) or not isinstance(path, Iterable):
@@ -63,7 +65,8 @@ class Labelled:
             numbered.append([])
             for label in path:
                 try:
-                    numbered[-1].append(position[label])
+                    known = label if label in position else accents.spell(label)
+                    numbered[-1].append(position[known])
                 except (KeyError, TypeError):
                     raise InvalidCover(
                         f"path {number} has {label!r:.80}, which is not a vertex of the graph"

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import chain
 
+from mpc5.api.accents import Accents
 from mpc5.api.labelled import Labelled
 from mpc5.core.cover import Cover, label_text, saved_label
 from mpc5.core.errors import InputError, InputTypeError, InvalidCover
@@ -90,9 +91,11 @@ def _in_labels(
     """The ``saved`` paths. A label of the same type is taken before one that only reads alike."""
     by_type = {} if saved.typed is None else _by_text(labels, _typed_text)
     by_text = _by_text(labels, label_text)
+    accents = Accents(by_text)
 
     def find(text: str, typed: Hashable, number: int) -> Hashable:
         found = by_type.get(repr(typed)) or by_text.get(text) or by_text.get(str(typed))
+        found = found or by_text.get(str(accents.spell(text)))
         if not found:
             raise InvalidCover(
                 f"{name}: path {number} has {typed!r:.80}, which is not a vertex of the graph"

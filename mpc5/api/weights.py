@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mpc5.api.accents import keyed_by
 from mpc5.api.labelled import Labelled
 from mpc5.api.limits import MAX_ORDER, MIN_ORDER, limits_of
 from mpc5.core.arrays import Floats
@@ -40,6 +41,7 @@ def _weights_of(graph: Labelled, weight: Any) -> Floats:
     table = _as_mapping(weight)
     if table is None:
         return _checked(graph.labels, weight, "weight")
+    table = keyed_by(graph.labels, table)
     values = [table.get(label) for label in graph.labels]
     absent = [label for label in graph.labels if label not in table]
     if absent and (alike := [key for key in table if str(key) == str(absent[0])]):

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mpc5.api.accents import keyed_by
 from mpc5.api.labelled import Labelled
 from mpc5.core.arrays import Floats
 from mpc5.core.errors import InputError, InputTypeError, warn
@@ -67,7 +68,7 @@ def _values(graph: Labelled, pos: Any) -> Any:
     elif type(pos).__module__.startswith("networkx."):  # G.nodes(data=name)
         pos = dict(pos)
     if hasattr(pos, "items"):
-        table = dict(pos.items())
+        table = keyed_by(graph.labels, dict(pos.items()))
         return [table.get(label) for label in graph.labels]
     if isinstance(pos, np.ndarray):
         pos = pos.tolist()
