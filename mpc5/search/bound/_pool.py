@@ -122,14 +122,15 @@ class Shard:
         with cython.nogil:
             self.place_old(self.oldest(room))
             self.place_new()
-        self.taken = self.known = None
+        self.taken, self.known = None, None  # Cython 3.3.0 cannot compile `a = b = None` for views
         old: cython.int = self.move_old()
         with cython.nogil:
             for index in range(self.owned):
                 self.look_ahead(index, False)
                 if self.run[old + index] != DROPPED:
                     self.append(self.run[old + index], self.own[index])
-        self.vertices = self.offsets = self.keys = self.shares = self.own = self.run = None
+        self.vertices, self.offsets, self.keys, self.shares = None, None, None, None
+        self.own, self.run = None, None
 
     @cython.cfunc
     @cython.nogil
